@@ -1,0 +1,1 @@
+//! Runs 3GPP handover procedures on a simulated network.

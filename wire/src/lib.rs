@@ -1,0 +1,1 @@
+//! Bytes to field trees and back.
