@@ -1,0 +1,93 @@
+// Starts the wasm program, or says in the page why it cannot start.
+"use strict";
+
+(() => {
+  /** The smallest valid module: the magic number and the version. */
+  const EMPTY_MODULE = new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
+
+  /**
+   * Awaits one step of the start. If it fails, the error carries `explanation` for the user.
+   * @template T
+   * @param {() => Promise<T>} step
+   * @param {string} explanation
+   * @returns {Promise<T>}
+   */
+  async function attempt(step, explanation) {
+    try {
+      return await step();
+    } catch (cause) {
+      throw new Error(`${explanation} (${messageOf(cause)})`, { cause });
+    }
+  }
+
+  /**
+   * @param {unknown} error
+   * @returns {string}
+   */
+  function messageOf(error) {
+    return error instanceof Error ? error.message : String(error);
+  }
+
+  /**
+   * Reads the whole file, since streaming compilation insists on a MIME type that many hosts
+   * do not send.
+   * @returns {Promise<ArrayBuffer>}
+   */
+  async function download() {
+    const address = document.getElementById("bindings")?.dataset.wasm;
+    if (address === undefined) throw new Error("The page does not name its program.");
+    const response = await attempt(() => fetch(address), whyUnreachable(address));
+    if (!response.ok) {
+      throw new Error(`The server answered ${response.status} for ${address}.`);
+    }
+    return attempt(() => response.arrayBuffer(), `The download of ${address} broke off.`);
+  }
+
+  /**
+   * @param {string} address
+   * @returns {string}
+   */
+  function whyUnreachable(address) {
+    if (location.protocol === "file:") {
+      return "A page opened from a file may not read its program. Put the folder on a web server.";
+    }
+    if (window.origin === "null") {
+      return "This sandboxed frame may not read its program. Add allow-same-origin to the frame, or have the server send Access-Control-Allow-Origin.";
+    }
+    return `${address} could not be fetched. Check the connection, and that the Content-Security-Policy has connect-src 'self'.`;
+  }
+
+  /** @returns {Promise<void>} */
+  async function start() {
+    if (typeof WebAssembly !== "object") {
+      throw new Error("This browser has no WebAssembly, or it is turned off.");
+    }
+    await attempt(
+      () => WebAssembly.compile(EMPTY_MODULE),
+      "WebAssembly is blocked here. A Content-Security-Policy must have 'wasm-unsafe-eval' in script-src.",
+    );
+    if (typeof wasm_bindgen !== "function") {
+      throw new Error("One of its scripts did not load. Check that the whole folder was copied.");
+    }
+    const bytes = await download();
+    const program = await attempt(
+      () => WebAssembly.compile(bytes),
+      "Its program is damaged, or this browser is too old for it.",
+    );
+    await attempt(
+      () => wasm_bindgen({ module_or_path: program }),
+      "Its program failed while starting.",
+    );
+  }
+
+  const status = document.getElementById("loader-status");
+  start().then(
+    () => status?.remove(),
+    (/** @type {unknown} */ error) => {
+      console.error(error);
+      if (status === null) return;
+      status.setAttribute("role", "alert");
+      status.textContent = `Handover Explorer cannot start. ${messageOf(error)}`;
+    },
+  );
+})();

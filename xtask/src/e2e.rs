@@ -1,0 +1,32 @@
+//! The browser tests.
+
+use std::env;
+use std::path::{self, Path, PathBuf};
+
+use anyhow::{Result, ensure};
+
+use crate::process::{Run, announce, command};
+use crate::setup::{node, system};
+use crate::site::{self, Build, DIST};
+
+/// Builds the site and the CLI, and runs every browser test on them.
+pub fn build_and_run(build: Build) -> Result<()> {
+    site::dist(build)?;
+    announce("Building the handover command");
+    command("cargo").args(["build", "--package", "handover-cli"]).run()?;
+    run(&[])
+}
+
+/// Runs Playwright on the site and the CLI as they were last built.
+pub fn run(playwright_args: &[String]) -> Result<()> {
+    ensure!(
+        Path::new(DIST).join("index.html").exists(),
+        "{DIST}/ holds no site: build one with `cargo xtask dist --dev`"
+    );
+    let target = env::var_os("CARGO_TARGET_DIR").map_or("target".into(), PathBuf::from);
+    let mut playwright = command(node::program("playwright")?);
+    playwright.env("HANDOVER_CHROMIUM", system::chromium()?);
+    playwright.env("HANDOVER_CLI", path::absolute(target)?.join("debug/handover"));
+    announce("Browser tests");
+    playwright.arg("test").args(playwright_args).current_dir("e2e").run()
+}
