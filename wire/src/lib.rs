@@ -1,1 +1,23 @@
-//! Bytes to field trees and back.
+//! Bytes to field trees and back, for the protocols of a mobile network.
+//!
+//! A protocol's folder describes each message once, with [`schema`]. A [`kernel`] walks that description
+//! to decode and encode, and node code reads and builds messages through the same statics. Nothing
+//! here knows of nodes. This crate is the engine's own part: its API may change in any release.
+
+mod diagnostic;
+mod dissect;
+pub mod kernel;
+mod registry;
+pub mod schema;
+mod tree;
+
+pub mod gtpu;
+
+pub use diagnostic::{Diagnostic, Fault};
+pub use dissect::{Carrier, Layer, dissect};
+pub use registry::{PROTOCOLS, protocol};
+pub use schema::{Content, Def, Ie, Kind, Protocol};
+pub use tree::{
+    BitString, Field, Message, PathError, Place, Search, Typed, Value, hex_text, nearest,
+    parse_hex, same_name,
+};

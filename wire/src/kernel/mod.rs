@@ -1,0 +1,4 @@
+//! The codec kernels. Each walks a description to read bytes into a tree, or to write one out.
+
+pub mod bits;
+pub mod tlv;

@@ -1,0 +1,13 @@
+//! Every protocol that this crate reads.
+
+use crate::schema::Protocol;
+
+pub static PROTOCOLS: &[&Protocol] = &[
+    // In the order in which a list shows them.
+    &crate::gtpu::GTPU,
+];
+
+/// The protocol with this dissector name.
+pub fn protocol(dissector: &str) -> Option<&'static Protocol> {
+    PROTOCOLS.iter().copied().find(|protocol| protocol.dissector.eq_ignore_ascii_case(dissector))
+}

@@ -1,0 +1,15 @@
+//! A message as a tree of fields: reading it, building it, naming its parts and showing them.
+
+mod build;
+mod field;
+mod message;
+mod notation;
+mod path;
+mod value;
+
+pub use field::Field;
+pub(crate) use field::sibling_number;
+pub use message::Message;
+pub use notation::{hex_text, parse_hex};
+pub use path::{PathError, Place, Search, nearest, same_name};
+pub use value::{BitString, Typed, Value};

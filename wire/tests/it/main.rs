@@ -1,0 +1,8 @@
+//! One test binary, a module a topic, so that linking happens once.
+#![cfg(test)]
+
+mod support;
+
+mod gtpu;
+mod paths;
+mod properties;

@@ -1,0 +1,4 @@
+//! What the protocols' tests share: independent decoders, the capture corpus, and made-up messages.
+
+pub mod samples;
+pub mod tshark;
