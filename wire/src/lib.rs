@@ -12,6 +12,7 @@ pub mod schema;
 mod tree;
 
 pub mod gtpu;
+pub mod nas;
 
 pub use diagnostic::{Diagnostic, Fault};
 pub use dissect::{Carrier, Layer, dissect};

@@ -1,4 +1,5 @@
 //! What the protocols' tests share: independent decoders, the capture corpus, and made-up messages.
 
+pub mod corpus;
 pub mod samples;
 pub mod tshark;
