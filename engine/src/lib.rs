@@ -1,1 +1,3 @@
 //! Runs 3GPP handover procedures on a simulated network.
+
+pub(crate) mod crypto;
