@@ -1,4 +1,5 @@
 //! The codec kernels. Each walks a description to read bytes into a tree, or to write one out.
 
 pub mod bits;
+pub mod per;
 pub mod tlv;

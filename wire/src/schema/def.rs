@@ -27,6 +27,35 @@ pub struct Def {
     pub spare: bool,
     /// The ASN.1 type has an extension marker.
     pub extensible: bool,
+    /// It is named, but what it holds is not described, so nobody can add it to a message.
+    pub undescribed: bool,
+    pub asn1: Asn1,
+}
+
+/// The ASN.1 type, where the shape does not tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Asn1 {
+    AsShaped,
+    /// Octets that travel as a BIT STRING of one bit or more.
+    BitsAsOctets,
+    /// A record whose tagged members are a ProtocolIE-Container.
+    ProtocolIes,
+    /// A record whose tagged members are a ProtocolExtensionContainer.
+    ProtocolExtensions,
+    /// A record that holds one of its tagged members: a ProtocolIE-SingleContainer.
+    SingleProtocolIe,
+}
+
+impl Asn1 {
+    /// How many IEs it holds, if it is a container of them.
+    pub fn ie_count(self) -> Option<Size> {
+        match self {
+            Asn1::ProtocolIes => Some(Size { min: 0, max: 65535 }),
+            Asn1::ProtocolExtensions => Some(Size { min: 1, max: 65535 }),
+            Asn1::SingleProtocolIe => Some(Size { min: 1, max: 1 }),
+            Asn1::AsShaped | Asn1::BitsAsOctets => None,
+        }
+    }
 }
 
 pub enum Shape {

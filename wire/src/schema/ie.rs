@@ -4,7 +4,8 @@ use std::marker::PhantomData;
 use std::net::IpAddr;
 
 use super::{
-    Carries, Def, Form, Group, List, Member, Names, Notation, Number, Octets, Shape, Size, forms,
+    Asn1, Carries, Def, Form, Group, List, Member, Names, Notation, Number, Octets, Shape, Size,
+    forms,
 };
 use crate::kernel::tlv::{Codec, Framing};
 use crate::tree::BitString;
@@ -27,6 +28,8 @@ const fn ie<T>(name: &'static str, shape: Shape) -> Ie<T> {
         computed: false,
         spare: false,
         extensible: false,
+        undescribed: false,
+        asn1: Asn1::AsShaped,
     };
     Ie { def, value: PhantomData }
 }
@@ -86,6 +89,11 @@ pub const fn octets<T>(name: &'static str, form: &'static Form) -> Ie<T> {
 
 pub const fn bytes(name: &'static str) -> Ie<Vec<u8>> {
     octets(name, &forms::BYTES)
+}
+
+/// An ASN.1 component or alternative that only holds its place in the bitmap or the index.
+pub const fn undescribed(name: &'static str) -> Ie<Vec<u8>> {
+    bytes(name).undescribed()
 }
 
 pub const fn text(name: &'static str) -> Ie<String> {
@@ -177,6 +185,16 @@ impl<T> Ie<T> {
 
     pub const fn extensible(mut self) -> Self {
         self.def.extensible = true;
+        self
+    }
+
+    pub const fn undescribed(mut self) -> Self {
+        self.def.undescribed = true;
+        self
+    }
+
+    pub const fn asn1(mut self, asn1: Asn1) -> Self {
+        self.def.asn1 = asn1;
         self
     }
 

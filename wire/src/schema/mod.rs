@@ -9,7 +9,9 @@ mod ie;
 mod member;
 mod protocol;
 
-pub use def::{Def, Group, List, Names, Notation, Number, Octets, Shape, Size, UNDECODED, UNKNOWN};
+pub use def::{
+    Asn1, Def, Group, List, Names, Notation, Number, Octets, Shape, Size, UNDECODED, UNKNOWN,
+};
 pub use forms::Form;
 pub use ie::*;
 pub use member::{Condition, Extent, Member, Presence, Tag, many, one, optional};

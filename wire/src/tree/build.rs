@@ -23,12 +23,13 @@ impl<T: Typed> Ie<T> {
 }
 
 impl Field {
-    /// Lists and repeated members start empty; a choice starts on its first alternative.
+    /// Lists and repeated members start empty; a choice starts on its first described alternative.
     pub fn initial(def: &'static Def) -> Field {
         let mut field = Field::new(def, initial_value(def));
         match &def.shape {
             Shape::Choice(group) => {
-                field.children.extend(group.members.first().map(|m| Field::initial(m.def)))
+                let first = group.members.iter().find(|member| !member.def.undescribed);
+                field.children.extend(first.map(|member| Field::initial(member.def)))
             }
             Shape::Record(_) => {
                 let wanted = def

@@ -99,6 +99,7 @@ impl<'a> Spot<'a> {
         let may_add = search == Search::PresentOrAllowed && self.rank().0 < MAX_DEPTH;
         let absent = self.def.members().map(|member| member.def).filter(|def| {
             may_add
+                && !def.undescribed
                 && !self.place.missing.contains(def)
                 && children.iter().all(|child| child.def != *def)
         });

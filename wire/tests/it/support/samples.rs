@@ -22,7 +22,7 @@ fn fill(field: &mut Field, state: &mut u64, around: &mut Vec<&'static Def>) {
     let header = if let Shape::Record(group) = &def.shape { group.header } else { &[] };
     let mut members: Vec<_> =
         def.members().skip(header.len()).filter(|member| !around.contains(&member.def)).collect();
-    members.retain(|member| !member.def.computed && !member.def.spare);
+    members.retain(|member| !member.def.computed && !member.def.spare && !member.def.undescribed);
     if matches!(def.shape, Shape::Choice(_)) && !members.is_empty() {
         members = vec![members[next(state) as usize % members.len()]];
     }
