@@ -1,6 +1,7 @@
 //! Messages made up from their descriptions, to reach every IE.
 
-use handover_wire::schema::{Notation, Shape};
+use handover_wire::kernel::tlv;
+use handover_wire::schema::{Extent, Notation, Shape};
 use handover_wire::{BitString, Def, Field, Kind, Message, Value};
 
 /// A message with every optional IE. Other seeds give other values and other alternatives of each choice.
@@ -41,6 +42,9 @@ fn fill(field: &mut Field, state: &mut u64, around: &mut Vec<&'static Def>) {
                 child = child.labelled(format!("key{index}"));
             }
             fill(&mut child, state, around);
+            if matches!(member.extent, Extent::Prefixed(8)) {
+                shorten(&mut child, state);
+            }
             field.push(child);
         }
     }
@@ -48,6 +52,21 @@ fn fill(field: &mut Field, state: &mut u64, around: &mut Vec<&'static Def>) {
         field.value = value(def, state).unwrap_or(field.value.clone());
     }
     around.pop();
+}
+
+/// Drops optional members until a length of one octet can measure the field.
+fn shorten(field: &mut Field, state: &mut u64) {
+    while tlv::contents(field).is_ok_and(|bits| bits.octets.len() > 255) {
+        let optional = |child: &Field| {
+            field.def.member(child.def).is_some_and(|m| m.tag.is_some() && !m.is_mandatory())
+        };
+        let spare: Vec<_> =
+            (0..field.children.len()).filter(|index| optional(&field.children[*index])).collect();
+        if spare.is_empty() {
+            return;
+        }
+        field.children.remove(spare[next(state) as usize % spare.len()]);
+    }
 }
 
 fn value(def: &Def, state: &mut u64) -> Option<Value> {
