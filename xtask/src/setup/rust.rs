@@ -32,7 +32,7 @@ impl Toolchain {
         }
 
         announce(&format!("Installing the {WASM_TARGET} target with rustup"));
-        if command("rustup").args(["target", "add", WASM_TARGET]).succeeds_within(RUSTUP_LIMIT) {
+        if Self::Default.rustup_adds("target", WASM_TARGET) {
             return Ok(Self::Default);
         }
 
@@ -65,15 +65,20 @@ impl Toolchain {
     pub fn cargo_with(self, component: &str, subcommand: &str) -> Result<Command> {
         if self.command("cargo").args([subcommand, "--version"]).answer().is_none() {
             announce(&format!("Installing {component} with rustup"));
-            let mut add = self.command("rustup");
             ensure!(
-                add.args(["component", "add", component]).succeeds_within(RUSTUP_LIMIT),
+                self.rustup_adds("component", component),
                 "`cargo {subcommand}` is missing: install {component} for your Rust toolchain"
             );
         }
         let mut cargo = self.command("cargo");
         cargo.arg(subcommand);
         Ok(cargo)
+    }
+
+    fn rustup_adds(self, kind: &str, name: &str) -> bool {
+        let mut rustup = self.command("rustup");
+        // A backtrace would bury rustup's reason, and the fallback that follows.
+        rustup.args([kind, "add", name]).env("RUST_BACKTRACE", "0").succeeds_within(RUSTUP_LIMIT)
     }
 
     fn has_wasm(self) -> bool {
