@@ -13,6 +13,7 @@ mod tree;
 
 pub mod gtpu;
 pub mod nas;
+pub mod nas5gs;
 
 pub use diagnostic::{Diagnostic, Fault};
 pub use dissect::{Carrier, Layer, dissect};

@@ -224,7 +224,7 @@ impl<T> Ie<T> {
     }
 
     pub const fn coded_by(mut self, codec: &'static dyn Codec) -> Self {
-        amend!(self, Shape::Record(group) => group.codec = Some(codec))
+        amend!(self, Shape::Record(group) | Shape::Choice(group) => group.codec = Some(codec))
     }
 
     /// Makes a record's handle read and write its principal member, as a `U`.

@@ -65,7 +65,13 @@ impl Field {
     pub fn push(&mut self, child: Field) {
         let route = self.route_to(child.def);
         let parents = route.split_last().map_or(&[][..], |(_, parents)| parents);
-        self.along(parents, Box::new(|parent| _ = parent.insert(child)));
+        self.along(
+            parents,
+            Box::new(|parent| {
+                parent.insert(child);
+                parent.settle();
+            }),
+        );
     }
 
     /// [`Field::push`], for chaining.

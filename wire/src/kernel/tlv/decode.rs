@@ -74,7 +74,10 @@ impl Decoder {
     }
 
     fn children(&mut self, def: &'static Def, reader: &mut Reader) -> Vec<Field> {
-        let group = if let Shape::Record(group) = &def.shape { Some(group) } else { None };
+        let group = match &def.shape {
+            Shape::Record(group) | Shape::Choice(group) => Some(group),
+            _ => None,
+        };
         if let Some(codec) = group.and_then(|group| group.codec) {
             return codec.decode(self, reader, def);
         }

@@ -42,7 +42,7 @@ pub fn write_contents(writer: &mut Writer, field: &Field) -> Result<(), Diagnost
         (value, Shape::Octets(octets)) => {
             writer.octets(&octets.form.encode(value).ok_or_else(misfit)?)
         }
-        (Value::None, Shape::Record(group)) => {
+        (Value::None, Shape::Record(group) | Shape::Choice(group)) => {
             if let Some(codec) = group.codec {
                 return codec.encode(writer, field);
             }
