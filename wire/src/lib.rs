@@ -10,10 +10,12 @@ pub mod kernel;
 mod registry;
 pub mod schema;
 mod tree;
+mod tunnel_control;
 
 pub mod gtpu;
 pub mod nas;
 pub mod nas5gs;
+pub mod pfcp;
 
 pub use diagnostic::{Diagnostic, Fault};
 pub use dissect::{Carrier, Layer, dissect};

@@ -52,6 +52,12 @@ pub fn same_name(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
 
+/// Whether `name` is either half of a name such as "Access Point Name (APN)".
+fn half_of(whole: &str, name: &str) -> bool {
+    let halves = whole.strip_suffix(')').and_then(|whole| whole.rsplit_once(" ("));
+    halves.is_some_and(|(first, second)| same_name(first, name) || same_name(second, name))
+}
+
 /// The candidate that `name` is most likely a slip for, if any is close.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let wanted: String = letters(name).take(100).collect();
@@ -182,6 +188,9 @@ impl Field {
             let (name, number) = ordinal(&joined);
             let mut matches: Vec<Spot> =
                 below.iter().filter(|spot| same_name(spot.name(), name)).cloned().collect();
+            if matches.is_empty() {
+                matches.extend(below.iter().filter(|spot| half_of(spot.name(), name)).cloned());
+            }
             if let Some(number) = number {
                 keep_shallowest(&mut matches);
                 matches = self.nth(matches, number, search).into_iter().collect();

@@ -5,4 +5,5 @@ mod support;
 
 mod gtpu;
 mod paths;
+mod pfcp;
 mod properties;

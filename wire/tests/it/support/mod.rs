@@ -1,5 +1,6 @@
 //! What the protocols' tests share: independent decoders, the capture corpus, and made-up messages.
 
 pub mod corpus;
+pub mod layout;
 pub mod samples;
 pub mod tshark;

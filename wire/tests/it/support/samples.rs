@@ -33,6 +33,7 @@ fn fill(field: &mut Field, state: &mut u64, around: &mut Vec<&'static Def>) {
         };
         if member.condition.is_some_and(|condition| !condition.holds(selector(condition.selector)))
         {
+            field.children.retain(|child| child.def != member.def);
             continue;
         }
         let count = if let Shape::List(list) = &def.shape { list.size.min.max(1) } else { 1 };
