@@ -16,6 +16,7 @@ pub mod gtpu;
 pub mod nas;
 pub mod nas5gs;
 pub mod pfcp;
+pub mod sbi;
 
 pub use diagnostic::{Diagnostic, Fault};
 pub use dissect::{Carrier, Layer, dissect};

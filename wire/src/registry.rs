@@ -7,6 +7,7 @@ pub static PROTOCOLS: &[&Protocol] = &[
     &crate::nas5gs::NAS_5GS,
     &crate::pfcp::PFCP,
     &crate::gtpu::GTPU,
+    &crate::sbi::SBI,
 ];
 
 /// The protocol with this dissector name.

@@ -60,7 +60,10 @@ impl Kind {
     /// A message with every mandatory IE at its initial value.
     pub fn build(&'static self) -> Message {
         let mut root = Field::initial(&self.def);
-        if let Some(message_type) = self.protocol.message_type {
+        // An HTTP request has no code, and no place for the status that is a response's.
+        if let Some(message_type) = self.protocol.message_type
+            && (self.code != 0 || root.has(message_type))
+        {
             root.set(message_type, self.code.into());
         }
         Message { kind: self, root, diagnostics: Vec::new() }

@@ -4,6 +4,8 @@
 mod support;
 
 mod gtpu;
+mod json;
 mod paths;
 mod pfcp;
 mod properties;
+mod sbi;
