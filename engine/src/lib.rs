@@ -1,3 +1,27 @@
-//! Runs 3GPP handover procedures on a simulated network.
+//! Runs 3GPP handover procedures on a simulated network. No I/O, no DOM, no wall clock.
+//!
+//! ```no_run
+//! use handover_engine::{Edit, Flow, WhatIf};
+//!
+//! let mut what_if = WhatIf::default();
+//! what_if.edits.push(Edit::set("UL NAS TRANSPORT/Request type=1")?);
+//! let trace = Flow::built_in("n3iwf-to-nr")?.run(&what_if)?;
+//! assert!(!trace.passed());
+//! # Ok::<(), handover_engine::Error>(())
+//! ```
 
-pub(crate) mod crypto;
+mod crypto;
+pub mod diagram;
+mod edit;
+mod error;
+mod flow;
+pub mod inspect;
+mod net;
+mod review;
+mod sim;
+pub mod trace;
+
+pub use edit::Edit;
+pub use error::{Error, Position};
+pub use flow::{Flow, Parameter, Preset, Source, WhatIf};
+pub use trace::Trace;

@@ -157,12 +157,12 @@ impl Field {
         }
     }
 
-    /// Every place that the path can mean, at any depth.
-    pub fn resolve_all(&self, path: &str) -> Vec<&Field> {
+    /// The fields that the path names. Where [`Field::resolve`] would find a tie, all of them.
+    pub fn resolve_shallowest(&self, path: &str) -> Vec<&Field> {
         let segments: Vec<&str> = path.split('/').take(2 * MAX_DEPTH).collect();
         let mut spots = Vec::new();
         self.follow(&self.spot(), &segments, Search::Present, &mut spots);
-        spots.sort_by_key(Spot::rank);
+        keep_shallowest(&mut spots);
         spots.into_iter().filter_map(|spot| spot.field).collect()
     }
 

@@ -1,0 +1,1 @@
+//! The one layout that feeds the screen, SVG and PNG.

@@ -1,0 +1,214 @@
+//! Flow files: a set-up, stimuli and expectations, never behaviour.
+
+mod library;
+mod parameters;
+mod spec;
+mod validate;
+mod yaml;
+
+pub use parameters::Parameter;
+pub use spec::Source;
+pub(crate) use spec::{Expectation, Expected, Purpose, StepSpec};
+
+use std::collections::BTreeMap;
+
+use crate::edit::Edit;
+use crate::error::Error;
+use crate::review::{bind_steps, invariants, verdicts};
+use crate::sim::{EVENT_BOUND, Stimulus, World};
+use crate::trace::{Erratum, Finding, Trace};
+use parameters::Values;
+use spec::{FlowSpec, PresetSpec};
+use yaml::{Located, Yaml};
+
+/// The newest format that this release reads.
+const FORMAT: u32 = 1;
+const MAX_BYTES: usize = 1 << 20;
+const MAX_EDITS: usize = 200;
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Flow {
+    pub id: String,
+    pub title: String,
+    pub summary: String,
+    /// The heading that a list of flows puts it under.
+    pub group: String,
+    pub source: Source,
+    pub parameters: Vec<Parameter>,
+    pub presets: Vec<Preset>,
+    /// Those that belong to no step.
+    pub errata: Vec<Erratum>,
+    /// The file as written.
+    pub text: String,
+    order: u32,
+    yaml: Yaml,
+}
+
+/// What a user changes about a flow.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WhatIf {
+    pub parameters: BTreeMap<String, String>,
+    pub edits: Vec<Edit>,
+}
+
+/// A what-if that comes with its flow.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Preset {
+    pub id: String,
+    pub title: String,
+    /// What to look for.
+    pub text: String,
+    pub what_if: WhatIf,
+}
+
+impl Flow {
+    /// The built-in flows, in the order in which to list them.
+    pub fn all() -> Result<Vec<Flow>, Error> {
+        let mut flows = library::FLOWS
+            .iter()
+            .map(|(id, _)| Flow::built_in(id))
+            .collect::<Result<Vec<_>, _>>()?;
+        flows.sort_by_key(|flow| flow.order);
+        Ok(flows)
+    }
+
+    pub fn built_in(id: &str) -> Result<Flow, Error> {
+        let unknown = || Error::unknown("flow", id, library::FLOWS.iter().map(|(id, _)| *id));
+        // Tests validate these, so loading one need not.
+        Flow::read(library::FLOWS.iter().find(|(known, _)| *known == id).ok_or_else(unknown)?.1)
+    }
+
+    /// Reads a flow file, and checks it with each value of each parameter.
+    pub fn parse(text: &str) -> Result<Flow, Error> {
+        let flow = Flow::read(text)?;
+        validate::validate(&flow.spec(&BTreeMap::new())?)?;
+        for parameter in &flow.parameters {
+            for value in parameter.samples().filter(|value| *value != parameter.default) {
+                validate::validate(&flow.spec(&[(parameter.name.clone(), value)].into())?)?;
+            }
+        }
+        Ok(flow)
+    }
+
+    fn read(text: &str) -> Result<Flow, Error> {
+        if text.len() > MAX_BYTES {
+            return Err(Error::new("the file is too big")
+                .hint(format!("a flow file holds at most {} KiB", MAX_BYTES >> 10)));
+        }
+        let yaml = Yaml::parse(text.trim_start_matches('\u{feff}'))?;
+        check_format(&yaml)?;
+        let parameters = parameters::declared(&yaml)?;
+        let spec: FlowSpec = Values::new(&parameters, &BTreeMap::new())?.apply(&yaml)?.read()?;
+        parse_edits(&spec.values, Edit::set)?;
+        let presets = spec
+            .presets
+            .into_iter()
+            .map(|preset| Preset::read(preset, &parameters))
+            .collect::<Result<_, _>>()?;
+        let FlowSpec { id, title, summary, group, order, source, errata, .. } = spec;
+        Ok(Flow {
+            id,
+            title,
+            summary,
+            group,
+            source,
+            parameters,
+            presets,
+            errata,
+            text: text.to_owned(),
+            order,
+            yaml,
+        })
+    }
+
+    fn spec(&self, set: &BTreeMap<String, String>) -> Result<FlowSpec, Error> {
+        let mut spec: FlowSpec = Values::new(&self.parameters, set)?.apply(&self.yaml)?.read()?;
+        spec.steps.iter_mut().try_for_each(library::unfold)?;
+        Ok(spec)
+    }
+
+    /// Runs the flow: the same inputs always give the same trace. An edit that cannot be applied
+    /// does not stop the run; [`Trace::edits`] says what became of each.
+    pub fn run(&self, what_if: &WhatIf) -> Result<Trace, Error> {
+        if what_if.edits.len() > MAX_EDITS {
+            return Err(Error::new("there are too many edits")
+                .hint(format!("a run takes at most {MAX_EDITS}")));
+        }
+        let spec = self.spec(&what_if.parameters)?;
+        let prescribed = parse_edits(&spec.values, Edit::set)?;
+        let setup = &spec.setup.value;
+        let script = |stimuli: &[Located<Stimulus>]| {
+            stimuli.iter().map(|stimulus| stimulus.value.clone()).collect::<Vec<_>>()
+        };
+        let world =
+            World::new(setup.build(), &setup.cells, [&prescribed[..], &what_if.edits].concat());
+        let outcome = world.run(&script(&spec.preamble), &script(&spec.stimuli));
+
+        let mut trace =
+            Trace { title: self.title.clone(), invariants: invariants(&outcome), ..outcome.trace };
+        if outcome.hit_bound {
+            let text = format!(
+                "The run was stopped at {EVENT_BOUND} events: its nodes keep answering one another."
+            );
+            trace.findings.push(Finding { step: None, text });
+        }
+        set_aside(&mut trace, &prescribed);
+        bind_steps(&mut trace, &spec.steps);
+        trace.verdicts = verdicts(&spec.purposes, &trace.steps);
+        Ok(trace)
+    }
+}
+
+/// The flow's own values ran as the first edits. They are not the user's, so the trace forgets them.
+fn set_aside(trace: &mut Trace, prescribed: &[Edit]) {
+    for (outcome, edit) in trace.edits.drain(..prescribed.len()).zip(prescribed) {
+        let text = outcome
+            .problem()
+            .map(|problem| format!("The prescribed value {edit} was not sent: {problem}"));
+        trace.findings.extend(text.map(|text| Finding { step: None, text }));
+    }
+    for event in &mut trace.events {
+        event.edits =
+            event.edits.iter().filter_map(|edit| edit.checked_sub(prescribed.len())).collect();
+    }
+}
+
+fn check_format(yaml: &Yaml) -> Result<(), Error> {
+    let not_a_flow = || {
+        Error::new("this is not a flow file")
+            .at(yaml.position)
+            .hint(format!("a flow starts with `format: {FORMAT}`"))
+    };
+    let format = yaml.get("format").ok_or_else(not_a_flow)?;
+    match format.read()? {
+        FORMAT => Ok(()),
+        other => {
+            let hint =
+                format!("this release reads format {FORMAT}; a later format needs a later release");
+            Err(Error::new(format!("unknown format {other}")).at(format.position).hint(hint))
+        }
+    }
+}
+
+fn parse_edits(
+    texts: &[Located<String>],
+    parse: fn(&str) -> Result<Edit, Error>,
+) -> Result<Vec<Edit>, Error> {
+    texts.iter().map(|text| parse(&text.value).map_err(|error| error.at(text.position))).collect()
+}
+
+impl Preset {
+    fn read(spec: PresetSpec, parameters: &[Parameter]) -> Result<Preset, Error> {
+        Values::new(parameters, &spec.set).map_err(|error| error.at(spec.id.position))?;
+        let edits = [
+            parse_edits(&spec.edit, Edit::set)?,
+            parse_edits(&spec.remove, Edit::remove)?,
+            parse_edits(&spec.drop, Edit::drop)?,
+        ];
+        let what_if = WhatIf { parameters: spec.set, edits: edits.concat() };
+        Ok(Preset { id: spec.id.value, title: spec.title, text: spec.text, what_if })
+    }
+}

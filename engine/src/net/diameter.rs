@@ -1,0 +1,1 @@
+//! What the Diameter nodes do alike.

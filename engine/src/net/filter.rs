@@ -1,0 +1,1 @@
+//! Packet filters, in the forms that PCC rules, PDRs, TFTs and QoS rules give them.

@@ -1,0 +1,1 @@
+//! What the GTPv2-C nodes do alike.

@@ -1,0 +1,1 @@
+//! NAS security contexts, as the UE, the AMF and the MME each keep one.

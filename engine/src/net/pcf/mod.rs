@@ -1,0 +1,28 @@
+//! The Pcf.
+
+use crate::sim::{Audit, Context, Incoming, Node, NodeId};
+use crate::trace::Table;
+
+#[derive(Clone, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Config {}
+
+pub(crate) struct Pcf {}
+
+impl Pcf {
+    pub fn new(_config: &Config) -> Self {
+        Pcf {}
+    }
+}
+
+impl Node for Pcf {
+    const ID: NodeId = NodeId::Pcf;
+
+    fn receive(&mut self, _ctx: &mut Context<Self>, _incoming: Incoming) {}
+
+    fn tables(&self) -> Vec<Table> {
+        Vec::new()
+    }
+
+    fn audit(&self, _audit: &mut Audit) {}
+}

@@ -1,0 +1,1 @@
+//! What the access nodes do alike on N2 and S1.

@@ -1,0 +1,1 @@
+//! What the nodes on the service-based interface do alike.

@@ -1,0 +1,19 @@
+//! The Sgw.
+
+use crate::sim::{Audit, Context, Incoming, Node, NodeId};
+use crate::trace::Table;
+
+#[derive(Default)]
+pub(crate) struct Sgw {}
+
+impl Node for Sgw {
+    const ID: NodeId = NodeId::Sgw;
+
+    fn receive(&mut self, _ctx: &mut Context<Self>, _incoming: Incoming) {}
+
+    fn tables(&self) -> Vec<Table> {
+        Vec::new()
+    }
+
+    fn audit(&self, _audit: &mut Audit) {}
+}

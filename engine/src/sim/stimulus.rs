@@ -1,0 +1,92 @@
+//! What can happen to the network from outside. Every node is told, and those concerned act.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use super::{Access, CellState, NodeId};
+use crate::trace::Table;
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case", rename_all_fields = "kebab-case")]
+pub(crate) enum Stimulus {
+    /// New states for the named cells.
+    Cells(BTreeMap<String, CellState>),
+    SwitchOn,
+    SwitchOff,
+    /// An application on the UE wants a data network.
+    Connect(Connect),
+    Disconnect {
+        dnn: String,
+    },
+    /// The UE's policy moves sessions to another access while their own may still be up. No DNN means all.
+    Move {
+        to: Access,
+        #[serde(default)]
+        dnns: Vec<String>,
+    },
+    /// This access node finds the UE inactive, and releases its connection.
+    Inactivity(NodeId),
+    /// Lets this many milliseconds pass.
+    Wait(u32),
+    /// The next stimulus comes as soon as this message has arrived, not once the network is quiet.
+    After(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Connect {
+    pub dnn: String,
+    #[serde(default)]
+    pub pdn_type: PdnType,
+    /// Without it, the UE takes the access that it prefers.
+    pub access: Option<Access>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum PdnType {
+    #[default]
+    Ipv4,
+    Ipv6,
+    Ipv4v6,
+}
+
+impl PdnType {
+    pub fn name(self) -> &'static str {
+        match self {
+            PdnType::Ipv4 => "IPv4",
+            PdnType::Ipv6 => "IPv6",
+            PdnType::Ipv4v6 => "IPv4v6",
+        }
+    }
+}
+
+impl Stimulus {
+    /// The lane that shows it, its title, and its details. `None` if it only paces the others.
+    pub(super) fn describe(&self) -> Option<(NodeId, &'static str, String)> {
+        Some(match self {
+            Stimulus::Cells(states) => (
+                NodeId::Ue,
+                "Cells",
+                Table::cell(states.iter().map(|(cell, state)| format!("{cell} {}", state.name()))),
+            ),
+            Stimulus::SwitchOn => (NodeId::Ue, "Switch on", String::new()),
+            Stimulus::SwitchOff => (NodeId::Ue, "Switch off", String::new()),
+            Stimulus::Connect(connect) => {
+                (NodeId::Ue, "Connect", format!("{}, {}", connect.dnn, connect.pdn_type.name()))
+            }
+            Stimulus::Disconnect { dnn } => (NodeId::Ue, "Disconnect", dnn.clone()),
+            Stimulus::Move { to, dnns } => {
+                let sessions =
+                    if dnns.is_empty() { "every session".to_owned() } else { dnns.join(", ") };
+                (NodeId::Ue, "Move", format!("{sessions} to {}", to.name()))
+            }
+            Stimulus::Inactivity(node) => {
+                (*node, "Inactivity", "no traffic from the UE".to_owned())
+            }
+            Stimulus::Wait(ms) => (NodeId::Ue, "Wait", format!("{ms} ms")),
+            Stimulus::After(_) => return None,
+        })
+    }
+}

@@ -1,0 +1,114 @@
+//! The JSON form of a trace. Members may be added within a format; none is removed or changed.
+
+use handover_wire::hex_text;
+use serde::Serialize;
+
+use super::{
+    Direction, Event, EventKind, Fate, Finding, Invariant, Phase, Probe, Reason, Step, Trace,
+    Verdict,
+};
+
+const FORMAT: u32 = 1;
+
+#[derive(Serialize)]
+struct TraceJson<'a> {
+    format: u32,
+    title: &'a str,
+    nodes: Vec<&'a str>,
+    events: Vec<EventJson<'a>>,
+    steps: &'a [Step],
+    verdicts: &'a [Verdict],
+    invariants: &'a [Invariant],
+    findings: &'a [Finding],
+}
+
+#[derive(Serialize)]
+struct EventJson<'a> {
+    kind: EventKind,
+    phase: Phase,
+    time_ms: u64,
+    from: &'a str,
+    to: &'a str,
+    steps: &'a [String],
+    frame: Option<u64>,
+    protocols: Vec<&'a str>,
+    messages: Vec<&'a str>,
+    interface: &'a str,
+    title: &'a str,
+    text: &'a str,
+    hex: Option<String>,
+    fate: Fate,
+    edits: &'a [usize],
+    cause: Option<usize>,
+    reasons: &'a [Reason],
+    /// Only where the paths differ from the previous event's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    probes: Option<Vec<ProbeJson<'a>>>,
+}
+
+#[derive(Serialize)]
+struct ProbeJson<'a> {
+    dnn: &'a str,
+    address: String,
+    direction: Direction,
+    path: Vec<&'a str>,
+    stopped: Option<&'a str>,
+}
+
+impl Trace {
+    pub fn to_json(&self) -> String {
+        let json = TraceJson {
+            format: FORMAT,
+            title: &self.title,
+            nodes: self.lanes.iter().map(|lane| lane.name.as_str()).collect(),
+            events: self
+                .events
+                .iter()
+                .enumerate()
+                .map(|(index, event)| self.event_json(index, event))
+                .collect(),
+            steps: &self.steps,
+            verdicts: &self.verdicts,
+            invariants: &self.invariants,
+            findings: &self.findings,
+        };
+        // Only a map with keys that are not strings could fail, and there is none.
+        serde_json::to_string_pretty(&json).unwrap_or_default()
+    }
+
+    fn event_json<'a>(&'a self, index: usize, event: &'a Event) -> EventJson<'a> {
+        let probes = self.probes(index);
+        let before = index.checked_sub(1).map_or(&[][..], |before| self.probes(before));
+        EventJson {
+            kind: event.kind,
+            phase: event.phase,
+            time_ms: event.time_ms,
+            from: self.lane_name(event.from),
+            to: self.lane_name(event.to),
+            steps: &event.steps,
+            frame: event.frame,
+            protocols: event.layers().iter().map(|layer| layer.protocol).collect(),
+            messages: event.layers().iter().map(|layer| layer.message.as_ref()).collect(),
+            interface: event.interface,
+            title: &event.title,
+            text: &event.text,
+            hex: event.pdu.as_ref().map(|pdu| hex_text(&pdu.bytes)),
+            fate: event.fate,
+            edits: &event.edits,
+            cause: event.cause,
+            reasons: &event.reasons,
+            probes: (probes != before)
+                .then(|| probes.iter().map(|probe| self.probe_json(probe)).collect()),
+        }
+    }
+
+    fn probe_json<'a>(&'a self, probe: &'a Probe) -> ProbeJson<'a> {
+        ProbeJson {
+            dnn: &probe.dnn,
+            address: probe.address.to_string(),
+            direction: probe.direction,
+            path: probe.hops.iter().map(|hop| self.lane_name(hop.lane)).collect(),
+            stopped: probe.stopped.as_deref(),
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! What must hold for each built-in flow, whichever they are.
+
+use handover_engine::{Flow, WhatIf};
+
+use crate::support::{run_flow, what_if};
+
+#[test]
+fn each_file_is_valid_and_named_after_its_id() {
+    for flow in Flow::all().unwrap() {
+        Flow::parse(&flow.text).unwrap_or_else(|error| panic!("{}: {error}", flow.id));
+        assert_eq!(Flow::built_in(&flow.id).unwrap().text, flow.text);
+    }
+}
+
+#[test]
+fn each_passes_with_every_step_accounted_for_and_each_pdn_type() {
+    for flow in Flow::all().unwrap() {
+        let pdn_types = flow.parameters.iter().filter(|parameter| parameter.name == "pdn-type");
+        let others = pdn_types.flat_map(|parameter| {
+            parameter.values.iter().filter(|value| **value != parameter.default)
+        });
+        for what_if in [WhatIf::default()]
+            .into_iter()
+            .chain(others.map(|value| what_if(&[&format!("set pdn-type={value}")])))
+        {
+            let run = run_flow(&flow, &what_if);
+            assert!(
+                run.0.passed() && run.0.findings.is_empty(),
+                "{} with {what_if:?}\n{run}",
+                flow.id
+            );
+            assert!(
+                run.0.events.iter().all(|event| event.title != "Cannot encode"),
+                "{}\n{run}",
+                flow.id
+            );
+        }
+    }
+}
+
+#[test]
+fn each_preset_applies_and_changes_the_run() {
+    for flow in Flow::all().unwrap() {
+        let baseline = flow.run(&WhatIf::default()).unwrap().to_json();
+        for preset in &flow.presets {
+            assert!(
+                run_flow(&flow, &preset.what_if).0.to_json() != baseline,
+                "{} of {} changes nothing",
+                preset.id,
+                flow.id
+            );
+        }
+    }
+}
+
+#[test]
+fn a_second_run_gives_the_same_trace() {
+    for flow in Flow::all().unwrap() {
+        let run = || flow.run(&WhatIf::default()).unwrap().to_json();
+        assert!(run() == run(), "{}", flow.id);
+    }
+}
