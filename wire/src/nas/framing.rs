@@ -4,9 +4,9 @@
 //! first, and a description the high half.
 
 use crate::kernel::bits::{Reader, Writer};
-use crate::kernel::tlv::{Frame, Framing, write_with_length};
-use crate::schema::{Def, Extent, Ie, Member, Shape, Tag, one, optional};
-use crate::tree::BitString;
+use crate::kernel::tlv::{Frame, Framing, undecoded, write_with_length};
+use crate::schema::{Def, Extent, Ie, Member, Shape, Tag, UNDECODED, one, optional};
+use crate::tree::{BitString, Field};
 
 /// TS 24.007 11.2.4: an unknown IE is a TLV-E if its IEI matches a pattern, which differs by system.
 pub struct NasFraming {
@@ -45,6 +45,13 @@ pub const fn tlv<T>(iei: u32, ie: &'static Ie<T>) -> Member {
 
 pub const fn tlv_e<T>(iei: u32, ie: &'static Ie<T>) -> Member {
     tv(iei, ie).length(16)
+}
+
+/// What is left of a record that holds less than it says. Even when empty, it tells the encoder to
+/// write the record's count as it was read.
+pub(crate) fn cut_short(reader: &mut Reader) -> Field {
+    let end = reader.position();
+    undecoded(reader).unwrap_or_else(|| Field::initial(&UNDECODED).spanning(end..end))
 }
 
 fn fixed_bits(def: &Def) -> usize {

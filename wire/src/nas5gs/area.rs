@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::kernel::bits::{Reader, Writer};
 use crate::kernel::tlv::{Codec, Decoder, undecoded, write_member};
-use crate::nas::framing::lv;
+use crate::nas::framing::{cut_short, lv};
 use crate::schema::*;
 use crate::tree::Field;
 
@@ -99,7 +99,7 @@ impl Codec for PartialList {
             .chain((0..count).map(|_| &element))
             .all(|member| decoder.positional(member, reader, &mut fields));
         if !whole {
-            fields.extend(undecoded(reader));
+            fields.push(cut_short(reader));
         }
         fields
     }
@@ -184,7 +184,11 @@ pub static SLICE_REJECTION: Ie<u64> = uint("Cause value", 4).names(slice_rejecti
 static REJECTED_LENGTH: Ie<u64> = uint("Length of rejected S-NSSAI", 4).computed();
 pub static REJECTED_S_NSSAI: Ie<Parts> = record(
     "Rejected S-NSSAI",
-    &[one(&REJECTED_LENGTH), one(&SLICE_REJECTION), one(&S_NSSAI).sized_by(&REJECTED_LENGTH)],
+    &[
+        one(&REJECTED_LENGTH),
+        one(&SLICE_REJECTION),
+        one(&record("S-NSSAI", &[one(&SST).principal(), optional(&SD)])).sized_by(&REJECTED_LENGTH),
+    ],
 );
 pub static REJECTED_NSSAI: Ie<Parts> =
     list("Rejected NSSAI", one(&REJECTED_S_NSSAI)).size(1, 8).clause("TS 24.501 9.11.3.46");

@@ -124,7 +124,10 @@ fn decode(bytes: &[u8], _: Option<&'static Kind>) -> Message {
     let start = if protected { SECURITY_HEADER_OCTETS } else { 0 };
     let plain = bytes.get(start..).unwrap_or_default();
     let (generic, codes, offset) = match plain {
-        [MM, second, ..] if second & 0xf == 0 => (&OTHER_MM_MESSAGE, 0x40..=0x7f, 2),
+        // Some cores repeat the security header type in the plain message.
+        [MM, second, ..] if second & 0xf == 0 || u64::from(*second) == header_type => {
+            (&OTHER_MM_MESSAGE, 0x40..=0x7f, 2)
+        }
         // 5GSM is protected by the 5GMM message that carries it.
         [SM, ..] if !protected => (&OTHER_SM_MESSAGE, 0xc0..=0xff, 3),
         [test_mode::FIRST_OCTET, 0x80..=0x87, ..] => (&UNREADABLE_MESSAGE, 0x80..=0x87, 1),

@@ -2,9 +2,9 @@
 
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::kernel::bits::{Reader, Writer};
-use crate::kernel::tlv::{Codec, Decoder, Framing, PlainTlv, undecoded, write_member};
+use crate::kernel::tlv::{Codec, Decoder, Framing, PlainTlv, write_member};
 use crate::nas::eps_qos::{APN_AMBR, EPS_QOS, EXTENDED_APN_AMBR, EXTENDED_EPS_QOS};
-use crate::nas::framing::{lv, lv_e};
+use crate::nas::framing::{cut_short, lv, lv_e};
 use crate::nas::tft::{RULE_FILTER_CONTENTS, TFT};
 use crate::schema::*;
 use crate::tree::Field;
@@ -253,7 +253,7 @@ impl Codec for Counted {
                     reader.position(),
                     "it has fewer parameters than it says",
                 );
-                fields.extend(undecoded(reader));
+                fields.push(cut_short(reader));
                 break;
             };
             let mut field =

@@ -5,6 +5,7 @@ mod support;
 
 mod gtpu;
 mod json;
+mod nas5gs;
 mod paths;
 mod pfcp;
 mod properties;

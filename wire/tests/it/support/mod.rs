@@ -2,5 +2,6 @@
 
 pub mod corpus;
 pub mod layout;
+pub mod python;
 pub mod samples;
 pub mod tshark;

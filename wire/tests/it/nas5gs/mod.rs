@@ -1,0 +1,6 @@
+//! 5GS NAS against tshark, pycrate and real captures.
+
+mod bad_input;
+mod built;
+mod corpus;
+mod layout;
