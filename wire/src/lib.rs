@@ -15,6 +15,7 @@ mod tunnel_control;
 pub mod gtpu;
 pub mod nas;
 pub mod nas5gs;
+pub mod naseps;
 pub mod pfcp;
 pub mod sbi;
 

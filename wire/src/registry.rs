@@ -5,6 +5,7 @@ use crate::schema::Protocol;
 pub static PROTOCOLS: &[&Protocol] = &[
     // In the order in which a list shows them.
     &crate::nas5gs::NAS_5GS,
+    &crate::naseps::NAS_EPS,
     &crate::pfcp::PFCP,
     &crate::gtpu::GTPU,
     &crate::sbi::SBI,

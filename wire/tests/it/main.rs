@@ -6,6 +6,7 @@ mod support;
 mod gtpu;
 mod json;
 mod nas5gs;
+mod naseps;
 mod paths;
 mod pfcp;
 mod properties;

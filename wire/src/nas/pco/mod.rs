@@ -8,6 +8,7 @@ use std::net::IpAddr;
 
 use crate::kernel::bits::{Reader, Writer};
 use crate::kernel::tlv::{Frame, Framing, PlainTlv};
+use crate::nas5gs::{QOS_FLOW_DESCRIPTION, QOS_RULE, SESSION_AMBR};
 use crate::schema::*;
 use crate::tree::BitString;
 
@@ -84,6 +85,11 @@ pub static PCO_S_NSSAI: Ie<Parts> = record(
 )
 .coded_by(&slice::SliceAndPlmn)
 .about("The slice that the UE names when it moves this PDN connection to 5GS.");
+pub static PCO_QOS_RULES: Ie<Parts> = qos_rules("QoS rules");
+pub static PCO_QOS_FLOW_DESCRIPTIONS: Ie<Parts> = qos_flow_descriptions("QoS flow descriptions");
+pub static PCO_LONG_QOS_RULES: Ie<Parts> = qos_rules("QoS rules with the length of two octets");
+pub static PCO_LONG_QOS_FLOW_DESCRIPTIONS: Ie<Parts> =
+    qos_flow_descriptions("QoS flow descriptions with the length of two octets");
 pub static ATSSS_RESPONSE: Ie<Vec<u8>> = bytes("ATSSS response with the length of two octets")
     .clause("TS 24.193")
     .about("Confirms that the PDN connection is a leg of an MA PDU session.");
@@ -118,6 +124,18 @@ static IPCP: Ie<Parts> = record(
 )
 .coded_by(&ppp::Packet)
 .clause("RFC 1332");
+
+const fn qos_rules(name: &'static str) -> Ie<Parts> {
+    list(name, one(&QOS_RULE))
+        .size(1, usize::MAX)
+        .about("The QoS rules that this bearer becomes in 5GS.")
+}
+
+const fn qos_flow_descriptions(name: &'static str) -> Ie<Parts> {
+    list(name, one(&QOS_FLOW_DESCRIPTION))
+        .size(1, usize::MAX)
+        .about("The QoS flows that this bearer becomes in 5GS.")
+}
 
 const fn option<T>(id: u32, ie: &'static Ie<T>) -> Member {
     optional(ie).tag(id).length(8)
@@ -167,11 +185,11 @@ static DOWNLINK_OPTIONS: [Member; 20] = [
     option(0x11, &empty("Network support of Local address in TFT indicator")),
     option(0x17, &empty("3GPP PS data off support indication")),
     option(0x1b, &PCO_S_NSSAI),
-    option(0x1c, &bytes("QoS rules")).repeated(),
-    option(0x1d, &bytes("Session-AMBR")),
-    option(0x1f, &bytes("QoS flow descriptions")).repeated(),
-    option(0x23, &bytes("QoS rules with the length of two octets")).length(16),
-    option(0x24, &bytes("QoS flow descriptions with the length of two octets")).length(16),
+    option(0x1c, &PCO_QOS_RULES).repeated(),
+    option(0x1d, &SESSION_AMBR),
+    option(0x1f, &PCO_QOS_FLOW_DESCRIPTIONS).repeated(),
+    option(0x23, &PCO_LONG_QOS_RULES).length(16),
+    option(0x24, &PCO_LONG_QOS_FLOW_DESCRIPTIONS).length(16),
     option(0x30, &ATSSS_RESPONSE).length(16),
 ];
 
