@@ -1,12 +1,9 @@
 //! Every description against both independent decoders.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use handover_wire::naseps::*;
 use handover_wire::{Kind, Message, Value, hex_text, same_name};
 
-use crate::support::{samples, tshark};
+use crate::support::{python, samples, tshark};
 
 /// Each EMM and ESM message with all its IEs, as decoded from its bytes.
 fn full_messages(left_out: &[&str]) -> Vec<(Message, Vec<u8>)> {
@@ -63,16 +60,8 @@ fn wireshark_names_each_message_alike_and_reads_it_to_the_end() {
 fn pycrate_finds_the_same_optional_ies() {
     // pycrate lets the first swallow what follows, and has IEI 5C for the second in SERVICE REJECT.
     let messages = full_messages(&["Additional information requested", "T3346 value"]);
-    let mut python = Command::new(std::env::var_os("HANDOVER_PYTHON").unwrap_or("python3".into()))
-        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../oracle/nas_eps.py"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
     let input: String = messages.iter().map(|(_, bytes)| hex_text(bytes) + "\n").collect();
-    let mut stdin = python.stdin.take().unwrap();
-    std::thread::spawn(move || stdin.write_all(input.as_bytes()));
-    let output = String::from_utf8(python.wait_with_output().unwrap().stdout).unwrap();
+    let output = python::run("nas_eps.py", input);
     assert_eq!(output.lines().count(), messages.len());
     for (line, (message, bytes)) in output.lines().zip(&messages) {
         let tagged = message.children.iter().filter(|ie| ie.tag.is_some());
