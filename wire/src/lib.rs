@@ -12,7 +12,9 @@ pub mod schema;
 mod tree;
 mod tunnel_control;
 
+pub mod eap;
 pub mod gtpu;
+pub mod ikev2;
 pub mod nas;
 pub mod nas5gs;
 pub mod naseps;

@@ -7,6 +7,8 @@ pub static PROTOCOLS: &[&Protocol] = &[
     &crate::nas5gs::NAS_5GS,
     &crate::naseps::NAS_EPS,
     &crate::pfcp::PFCP,
+    &crate::ikev2::IKEV2,
+    &crate::eap::EAP,
     &crate::gtpu::GTPU,
     &crate::sbi::SBI,
 ];

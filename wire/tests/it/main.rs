@@ -3,10 +3,12 @@
 
 mod support;
 
+mod eap;
 mod gtpu;
 mod json;
 mod nas5gs;
 mod naseps;
+mod ikev2;
 mod paths;
 mod pfcp;
 mod properties;
