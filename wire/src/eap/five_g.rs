@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::kernel::tlv::PlainTlv;
+use crate::nas5gs;
 
 crate::values! {
     /// TS 24.502 9.3.2.2.
@@ -30,7 +31,7 @@ pub static GUAMI: Ie<Parts> =
         .clause("TS 24.502 9.2.1")
         .about("The AMF that the UE is registered with, for the N3IWF to choose the same one.");
 pub static SELECTED_PLMN_ID: Ie<String> = plmn("Selected PLMN ID").clause("TS 24.502 9.2.3");
-pub static REQUESTED_NSSAI: Ie<Vec<u8>> = bytes("Requested NSSAI").clause("TS 24.501 9.11.3.37");
+
 pub static ESTABLISHMENT_CAUSE: Ie<u64> = record(
     "Establishment cause for non-3GPP access",
     &[one(&spare(4)), one(&uint("N3AEC", 4).names(establishment_cause::NAMES))],
@@ -43,7 +44,7 @@ pub static AN_PARAMETERS: Ie<Parts> = record(
     &[
         optional(&GUAMI).tag(1),
         optional(&SELECTED_PLMN_ID).tag(2),
-        optional(&REQUESTED_NSSAI).tag(3),
+        optional(&nas5gs::REQUESTED_NSSAI).tag(3),
         optional(&ESTABLISHMENT_CAUSE).tag(4),
     ],
 )
@@ -51,7 +52,9 @@ pub static AN_PARAMETERS: Ie<Parts> = record(
 .clause("TS 24.502 9.3.2.2.2")
 .about("What RRC would tell a gNB: the N3IWF chooses an AMF from it.");
 
-pub static NAS_PDU: Ie<Vec<u8>> = bytes("NAS-PDU").clause("TS 24.502 9.3.2.2");
+pub static NAS_PDU: Ie<Vec<u8>> =
+    container("NAS-PDU", Carries::Always(Content::Any(&nas5gs::NAS_5GS)))
+        .clause("TS 24.502 9.3.2.2");
 
 macro_rules! five_g {
     ($name:literal, $clause:literal, $code:expr, $id:expr, $members:expr) => {

@@ -177,7 +177,7 @@ fn write_chain(writer: &mut Writer, parent: &Field) -> Result<(), Diagnostic> {
     while let [child, later @ ..] = rest {
         rest = later;
         let Some(id) = type_of(child).filter(|_| child.def != &UNDECODED) else {
-            tlv::write_member(writer, parent, child)?;
+            tlv::write_member(writer, parent, &Field { tag: None, ..child.clone() })?;
             continue;
         };
         let next =

@@ -8,6 +8,7 @@ use std::net::IpAddr;
 
 use super::proposals::{PROTOCOL_ID, SPI_SIZE, child_spi, other_spi};
 use crate::nas::{eps_qos, pco, tft, timer};
+use crate::nas5gs;
 use crate::schema::*;
 use crate::tree::Field;
 
@@ -123,9 +124,6 @@ static QOS_INFO: Ie<Parts> = record(
 );
 
 pub static BACKOFF_TIMER_VALUE: Ie<Parts> = record("Backoff Timer Value", &timer::GPRS_TIMER_3);
-static S_NSSAI: Ie<Parts> =
-    record("S-NSSAI", &[one(&pco::PCO_SST).principal(), optional(&pco::PCO_SD)])
-        .clause("TS 24.501 9.11.2.8");
 static IPV4_ADDRESS: Ie<IpAddr> = ipv4("IPv4 address");
 static IPV6_ADDRESS: Ie<IpAddr> = ipv6("IPv6 address");
 
@@ -151,8 +149,8 @@ notifications! {
     MODIFIED_BEARER: Parts = 42020 "MODIFIED_BEARER", "TS 24.302 8.2.9.12", "Names the Child SA whose bearer is being changed.", [];
     APN_AMBR_NOTIFY: Parts = 42094 "APN_AMBR", "TS 24.302 8.2.9.13", "", [value(&eps_qos::APN_AMBR)];
     N1_MODE_CAPABILITY: u64 = 51015 "N1_MODE_CAPABILITY", "TS 24.302 8.2.9.15", "The PDU session ID that the connection will have in 5GS; without it the connection cannot move there.", [value(&PDU_SESSION_ID)];
-    /// Reads as its SST; the SD is [`pco::PCO_SD`].
-    N1_MODE_INFORMATION: u64 = 51115 "N1_MODE_INFORMATION", "TS 24.302 8.2.9.16", "The slice that the connection will have in 5GS.", [value(&S_NSSAI)];
+    /// Reads as its SST; the SD is [`nas5gs::SD`].
+    N1_MODE_INFORMATION: u64 = 51115 "N1_MODE_INFORMATION", "TS 24.302 8.2.9.16", "The slice that the connection will have in 5GS.", [value(&nas5gs::S_NSSAI)];
     N1_MODE_S_NSSAI_PLMN_ID: String = 52216 "N1_MODE_S_NSSAI_PLMN_ID", "TS 24.302 8.1.2.3", "The PLMN that the slice belongs to.", [value(&pco::PCO_S_NSSAI_PLMN)];
     FIVE_G_QOS_INFO: Parts = 55501 "5G_QOS_INFO", "TS 24.502 9.3.1", "The PDU session and the QoS flows that the Child SA carries.", [one(&QOS_INFO).length(8)];
     NAS_IP4_ADDRESS: IpAddr = 55502 "NAS_IP4_ADDRESS", "TS 24.502 9.3.1", "Where the UE sends NAS messages, inside the tunnel.", [one(&IPV4_ADDRESS).principal()];

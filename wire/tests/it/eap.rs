@@ -65,7 +65,7 @@ fn tshark_reads_the_base_packets_and_aka() {
                 &[
                     ("eap.type", "254"),
                     ("eap.ext.vendor_id", "0x28af"),
-                    ("eap.ext.vendor_type", "0x00000003"),
+                    ("eap.ext.vendor_type", "0x03"),
                 ],
             ),
         ],

@@ -1,8 +1,8 @@
 use std::net::IpAddr;
 
 use handover_wire::ikev2::*;
-use handover_wire::nas::{eps_qos, pco};
-use handover_wire::{Content, Fault, Field, Message, Search, dissect, eap, hex_text};
+use handover_wire::nas::eps_qos;
+use handover_wire::{Content, Fault, Field, Message, Search, dissect, eap, hex_text, nas5gs};
 
 use crate::support::{corpus, samples, tshark};
 
@@ -145,13 +145,21 @@ fn tshark_reads_each_payload() {
 fn notifications_and_attributes_have_wiresharks_names() {
     // Wireshark 4.0 predates it.
     let newer = ["N1_MODE_S_NSSAI_PLMN_ID"];
-    let every_type = notify_type::NAMES.iter().map(|(code, _)| NOTIFY.of(*code));
-    let full = in_the_sa(samples::full(&IKE_AUTH_RESPONSE, 0));
-    let pdus = [full.clone(), IKE_SA_INIT_RESPONSE.build().and_all(every_type)]
-        .map(|message| ("isakmp", message.encode().unwrap()));
+    let every_type = notify_type::NAMES
+        .iter()
+        .map(|(code, _)| IKE_SA_INIT_RESPONSE.build().and(NOTIFY.of(*code)));
+    let full = samples::full(&IKE_AUTH_RESPONSE, 0);
+    let payloads = &full.find(&SK).unwrap().children;
+    // One to a message, since Wireshark stops at a made-up certificate.
+    let every_payload =
+        payloads.iter().map(|payload| in_the_sa(IKE_AUTH_RESPONSE.build()).and(payload.clone()));
+    let pdus: Vec<_> = every_type
+        .chain(every_payload)
+        .map(|message| ("isakmp", message.encode().unwrap()))
+        .collect();
     let output = tshark::run(tshark::capture(&pdus), &["-o", &decryption_option(), "-V"]);
     let mut expected: Vec<(u64, &str)> = notify_type::NAMES.to_vec();
-    for payload in &full.find(&SK).unwrap().children {
+    for payload in payloads {
         let notify_type =
             payload.children.iter().find(|field| field.name() == "Notify Message Type");
         expected.extend(
@@ -186,7 +194,7 @@ fn notifications_of_3gpp_have_the_expected_bytes() {
     assert_eq!(body(empty().with(&NAS_TCP_PORT, 20000)), "0000d8d24e20");
     assert_eq!(body(empty().with(&UP_IP4_ADDRESS, address("10.0.0.1"))), "0000d8d00a000001");
     assert_eq!(
-        body(empty().and(N1_MODE_INFORMATION.of(1).with(&pco::PCO_SD, 2))),
+        body(empty().and(N1_MODE_INFORMATION.of(1).with(&nas5gs::SD, 2))),
         "0000c7ab0401000002"
     );
     assert_eq!(body(empty().and(eps_qos::EPS_QOS.build().with(&eps_qos::QCI, 5))), "0000a41e0105");

@@ -5,10 +5,10 @@ mod support;
 
 mod eap;
 mod gtpu;
+mod ikev2;
 mod json;
 mod nas5gs;
 mod naseps;
-mod ikev2;
 mod paths;
 mod pfcp;
 mod properties;
