@@ -2,6 +2,7 @@
 
 use super::NAS_5GS;
 use crate::nas::timer::{GPRS_TIMER, GPRS_TIMER_3};
+use crate::naseps::NAS_EPS;
 use crate::schema::*;
 
 crate::values! {
@@ -284,9 +285,10 @@ pub static NAS_MESSAGE_CONTAINER: Ie<Vec<u8>> =
     container("NAS message container", Carries::Always(Content::Any(&NAS_5GS)))
         .clause("TS 24.501 9.11.3.33")
         .about("The whole initial message, with the IEs that may not be sent in the clear.");
-pub static EPS_NAS_MESSAGE_CONTAINER: Ie<Vec<u8>> = bytes("EPS NAS message container")
-    .clause("TS 24.501 9.11.3.24")
-    .about("A protected EPS message, by which the old MME verifies the UE.");
+pub static EPS_NAS_MESSAGE_CONTAINER: Ie<Vec<u8>> =
+    container("EPS NAS message container", Carries::Always(Content::Any(&NAS_EPS)))
+        .clause("TS 24.501 9.11.3.24")
+        .about("A protected EPS message, by which the old MME verifies the UE.");
 
 pub static PAYLOAD_CONTAINER_TYPE: Ie<u64> = uint("Payload container type", 4)
     .names(payload_container_type::NAMES)

@@ -1,5 +1,6 @@
 //! The IEs of authentication and of security mode control.
 
+use crate::eap::EAP;
 use crate::nas::capability::{EPS_ALGORITHMS, eps_security_capability, ue_network_capability};
 use crate::schema::*;
 
@@ -53,7 +54,8 @@ pub static AUTS: Ie<Vec<u8>> = bytes("Authentication failure parameter")
     .size(14, 14)
     .clause("TS 24.501 9.11.3.14")
     .about("AUTS, with which the home network resynchronises its sequence number.");
-pub static EAP_MESSAGE: Ie<Vec<u8>> = bytes("EAP message").clause("TS 24.501 9.11.2.2");
+pub static EAP_MESSAGE: Ie<Vec<u8>> =
+    container("EAP message", Carries::Always(Content::Any(&EAP))).clause("TS 24.501 9.11.2.2");
 
 const ALGORITHM_BITS: &str = "A bit an algorithm; the leftmost is algorithm 0.";
 
