@@ -1,1 +1,183 @@
-//! NAS security contexts, as the UE, the AMF and the MME each keep one.
+//! A NAS security context, as the UE, the AMF and the MME each hold one (TS 24.501 4.4, TS 24.301 4.4).
+//!
+//! Integrity is 128-NIA2 or 128-EIA2, and ciphering is the null algorithm.
+
+use std::fmt;
+
+use handover_wire::Message;
+use handover_wire::nas::{MESSAGE_AUTHENTICATION_CODE, SEQUENCE_NUMBER};
+
+use crate::crypto::integrity::{Direction, mac};
+use crate::crypto::{Key128, Key256, eps, fivegs};
+use crate::sim::{Access, Context, Node};
+
+/// 128-NIA2 and 128-EIA2, as the selected NAS security algorithms number them.
+pub(crate) const INTEGRITY_ALGORITHM: u8 = 2;
+const MAC_LENGTH: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Ue,
+    Network,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum System {
+    FiveGs,
+    Eps,
+}
+
+/// Why a received message cannot be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Untrusted {
+    Unprotected,
+    WrongMac,
+    Replayed,
+}
+
+/// The NAS COUNT of the next message in each direction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Counts {
+    pub uplink: u32,
+    pub downlink: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct NasSecurity {
+    /// ngKSI or eKSI.
+    pub ksi: u64,
+    /// KAMF or KASME.
+    pub key: Key256,
+    system: System,
+    side: Side,
+    integrity_key: Key128,
+    over_3gpp: Counts,
+    over_non_3gpp: Counts,
+}
+
+impl NasSecurity {
+    pub fn for_5gs(side: Side, ksi: u64, k_amf: Key256) -> Self {
+        Self::new(System::FiveGs, side, ksi, k_amf, fivegs::k_nas_int(&k_amf, INTEGRITY_ALGORITHM))
+    }
+
+    pub fn for_eps(side: Side, ksi: u64, k_asme: Key256) -> Self {
+        Self::new(System::Eps, side, ksi, k_asme, eps::k_nas_int(&k_asme, INTEGRITY_ALGORITHM))
+    }
+
+    fn new(system: System, side: Side, ksi: u64, key: Key256, integrity_key: Key128) -> Self {
+        let (over_3gpp, over_non_3gpp) = Default::default();
+        NasSecurity { ksi, key, system, side, integrity_key, over_3gpp, over_non_3gpp }
+    }
+
+    /// 5GS keeps a pair for each access (TS 33.501 6.4.2.2).
+    pub fn counts(&self, access: Access) -> Counts {
+        if access == Access::Wlan { self.over_non_3gpp } else { self.over_3gpp }
+    }
+
+    /// The COUNT of the latest uplink message, which KgNB, KN3IWF and KeNB are derived from.
+    pub fn last_uplink_count(&self, access: Access) -> u32 {
+        self.counts(access).uplink.saturating_sub(1)
+    }
+
+    /// Numbers, encodes and signs a message whose security header type the caller has set.
+    pub fn protect<N: Node>(
+        &mut self,
+        ctx: &mut Context<N>,
+        access: Access,
+        message: Message,
+    ) -> Vec<u8> {
+        let direction = self.side.sends();
+        let next = self.next(access, direction);
+        let count = *next;
+        *next = count.wrapping_add(1);
+        let (system, key, bearer) = (self.system, self.integrity_key, self.bearer(access));
+        let message = message.with(&SEQUENCE_NUMBER, (count & 0xff).into());
+        ctx.seal(&message, &MESSAGE_AUTHENTICATION_CODE, move |bytes| {
+            // An edit may have changed the sequence number, or taken the header away.
+            let Some((_, covered @ [sequence, ..])) = system.split(bytes) else { return };
+            let code = mac(&key, count & !0xff | u32::from(*sequence), bearer, direction, covered);
+            bytes.iter_mut().skip(system.mac_start()).zip(code).for_each(|(to, from)| *to = from);
+        })
+    }
+
+    /// Checks the bytes of a received message, and counts it if it passes. A sequence number below
+    /// the expected one means that it has wrapped round (TS 24.501 4.4.3.1), so none passes twice.
+    pub fn verify(&mut self, access: Access, bytes: &[u8]) -> Result<(), Untrusted> {
+        let Some((code, covered @ [sequence, ..])) = self.system.split(bytes) else {
+            return Err(Untrusted::Unprotected);
+        };
+        let direction = self.side.receives();
+        let (key, bearer) = (self.integrity_key, self.bearer(access));
+        let fits = |count: u32| mac(&key, count, bearer, direction, covered) == code;
+        let next = self.next(access, direction);
+        let count = next.wrapping_add(sequence.wrapping_sub(*next as u8).into());
+        if fits(count) {
+            *next = count.wrapping_add(1);
+            Ok(())
+        } else if count.checked_sub(0x100).is_some_and(fits) {
+            Err(Untrusted::Replayed)
+        } else {
+            Err(Untrusted::WrongMac)
+        }
+    }
+
+    fn next(&mut self, access: Access, direction: Direction) -> &mut u32 {
+        let counts =
+            if access == Access::Wlan { &mut self.over_non_3gpp } else { &mut self.over_3gpp };
+        match direction {
+            Direction::Uplink => &mut counts.uplink,
+            Direction::Downlink => &mut counts.downlink,
+        }
+    }
+
+    fn bearer(&self, access: Access) -> u8 {
+        match (self.system, access) {
+            (System::Eps, _) => 0,
+            (System::FiveGs, Access::Wlan) => 2,
+            (System::FiveGs, _) => 1,
+        }
+    }
+}
+
+impl Side {
+    fn sends(self) -> Direction {
+        if self == Side::Ue { Direction::Uplink } else { Direction::Downlink }
+    }
+
+    fn receives(self) -> Direction {
+        if self == Side::Ue { Direction::Downlink } else { Direction::Uplink }
+    }
+}
+
+impl System {
+    fn mac_start(self) -> usize {
+        if self == System::FiveGs { 2 } else { 1 }
+    }
+
+    /// The MAC of a protected message and the octets that it covers, from the sequence number on.
+    fn split(self, bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+        let is_protected = match (self, bytes) {
+            (System::FiveGs, [0x7e, second, ..]) => second & 0xf != 0,
+            (System::Eps, [first, ..]) => first & 0xf == 7 && (1..=5).contains(&(first >> 4)),
+            _ => false,
+        };
+        bytes.get(self.mac_start()..).filter(|_| is_protected)?.split_at_checked(MAC_LENGTH)
+    }
+}
+
+/// Completes "The message …".
+impl fmt::Display for Untrusted {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Untrusted::Unprotected => "is not integrity protected",
+            Untrusted::WrongMac => "fails the integrity check",
+            Untrusted::Replayed => "has a NAS COUNT that has been used before",
+        })
+    }
+}
+
+impl fmt::Display for Counts {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "uplink {}, downlink {}", self.uplink, self.downlink)
+    }
+}

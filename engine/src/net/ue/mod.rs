@@ -1,28 +1,117 @@
-//! The Ue.
+//! The UE. One store holds its sessions, and one policy moves them among four [`Path`]s.
+//!
+//! Each layer is a folder with its own state and `impl Ue` blocks. The first lines of its `mod.rs`
+//! say what it offers and what it calls back. A call back may call down again, so a layer puts its
+//! own state in order first.
 
-use crate::sim::{Audit, Context, Incoming, Node, NodeId};
+mod config;
+mod eps;
+mod lte_rrc;
+mod mm;
+mod nr_rrc;
+mod nwu;
+mod path;
+mod policy;
+mod session;
+mod swu;
+mod user_plane;
+mod usim;
+
+pub(crate) use config::Config;
+use path::{Camp, Establishment, EstablishmentCause, Path, TemporaryId};
+use session::{Bearer, Grant, Session, Sessions, Slice};
+
+use crate::sim::{Audit, Context, Forwarding, Incoming, Node, NodeId, Packet, Stimulus};
 use crate::trace::Table;
 
-#[derive(Clone, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub(crate) struct Config {}
-
-pub(crate) struct Ue {}
+pub(crate) struct Ue {
+    config: Config,
+    usim: usim::Usim,
+    sessions: Sessions,
+    policy: policy::Policy,
+    mm: mm::Mm,
+    eps: eps::Eps,
+    nr_rrc: nr_rrc::NrRrc,
+    lte_rrc: lte_rrc::LteRrc,
+    nwu: nwu::Nwu,
+    swu: swu::Swu,
+}
 
 impl Ue {
-    pub fn new(_config: &Config) -> Self {
-        Ue {}
+    pub fn new(config: &Config) -> Self {
+        Ue {
+            config: config.clone(),
+            usim: Default::default(),
+            sessions: Default::default(),
+            policy: Default::default(),
+            mm: Default::default(),
+            eps: Default::default(),
+            nr_rrc: Default::default(),
+            lte_rrc: Default::default(),
+            nwu: Default::default(),
+            swu: Default::default(),
+        }
     }
 }
 
 impl Node for Ue {
     const ID: NodeId = NodeId::Ue;
 
-    fn receive(&mut self, _ctx: &mut Context<Self>, _incoming: Incoming) {}
-
-    fn tables(&self) -> Vec<Table> {
-        Vec::new()
+    fn receive(&mut self, ctx: &mut Context<Self>, incoming: Incoming) {
+        match incoming.from {
+            NodeId::Gnb => self.nr_receive(ctx, incoming),
+            NodeId::Enb => self.lte_receive(ctx, incoming),
+            NodeId::N3iwf => self.nwu_receive(ctx, incoming),
+            NodeId::Epdg => self.swu_receive(ctx, incoming),
+            other => {
+                ctx.note("Discarded", "", format!("The UE has no link to the {}.", other.name()))
+            }
+        }
     }
 
-    fn audit(&self, _audit: &mut Audit) {}
+    fn stimulate(&mut self, ctx: &mut Context<Self>, stimulus: &Stimulus) {
+        match stimulus {
+            Stimulus::Cells(_) => {
+                self.nr_cells_changed(ctx);
+                self.lte_cells_changed(ctx);
+                self.nwu_cells_changed(ctx);
+                self.swu_cells_changed(ctx);
+                self.leave_lost_accesses(ctx);
+            }
+            Stimulus::SwitchOn => self.switch_on(ctx),
+            Stimulus::SwitchOff => self.switch_off(ctx),
+            Stimulus::Connect(connect) => self.connect(ctx, connect),
+            Stimulus::Disconnect { dnn } => self.disconnect(ctx, dnn),
+            Stimulus::Move { to, dnns } => self.move_sessions(ctx, *to, dnns),
+            _ => {}
+        }
+    }
+
+    fn tables(&self) -> Vec<Table> {
+        let layers = [
+            self.sessions.tables(),
+            self.mm.tables(),
+            self.eps_tables(),
+            self.nr_tables(),
+            self.lte_tables(),
+            self.nwu_tables(),
+            self.swu_tables(),
+        ];
+        layers.concat()
+    }
+
+    fn forward(&self, packet: &Packet) -> Forwarding {
+        self.forward_packet(packet)
+    }
+
+    fn audit(&self, audit: &mut Audit) {
+        self.sessions.audit(audit);
+        self.policy_audit(audit);
+        self.mm.audit(audit);
+        self.eps_audit(audit);
+        self.nr_audit(audit);
+        self.lte_audit(audit);
+        self.nwu_audit(audit);
+        self.swu_audit(audit);
+    }
 }

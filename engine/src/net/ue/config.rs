@@ -1,0 +1,43 @@
+//! The `ue:` section of a flow's set-up.
+
+use serde::Deserialize;
+
+use crate::sim::Access;
+
+#[derive(Clone, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Config {
+    /// How it reaches the core over a WLAN. By default, through the N3IWF if there is one.
+    pub(super) wlan: Option<Gateway>,
+    /// The accesses that it chooses by itself, best first.
+    pub(super) prefer: Vec<Access>,
+    /// Whether it can use EPS.
+    pub(super) s1_mode: bool,
+    /// Whether it can use 5GS. If so, its PDN connections have PDU session IDs too.
+    pub(super) n1_mode: bool,
+    /// The DNNs that it hands over, in this order. By default all, oldest first.
+    pub(super) hand_over: Option<Vec<String>>,
+    /// The DNN that it attaches to EPS with. By default, the first that it needs there.
+    pub(super) attach_dnn: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+pub(super) enum Gateway {
+    #[serde(rename = "N3IWF")]
+    N3iwf,
+    #[serde(rename = "ePDG")]
+    Epdg,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Config {
+            wlan: None,
+            prefer: vec![Access::Nr, Access::Eutra, Access::Wlan],
+            s1_mode: true,
+            n1_mode: true,
+            hand_over: None,
+            attach_dnn: None,
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Which session, QoS flow or bearer a packet belongs to.
+
+use std::net::IpAddr;
+
+use handover_wire::nas::tft::{FilterComponents, tft_direction};
+
+use super::{Grant, Path, Session, Ue};
+use crate::sim::{Forwarding, Packet, Via};
+
+impl Ue {
+    pub(super) fn forward_packet(&self, packet: &Packet) -> Forwarding {
+        let id = match packet.via {
+            Via::Application => return self.send_up(packet),
+            Via::Radio { drb, .. } => self
+                .nr_downlink(drb)
+                .or_else(|| Some(self.sessions.with_bearer(self.lte_downlink(drb)?)?.id)),
+            Via::Esp { spi, .. } => self.nwu_downlink(spi).or_else(|| self.swu_downlink(spi)),
+            Via::DataNetwork | Via::Gtp { .. } => None,
+        };
+        match id.and_then(|id| self.sessions.get(id)) {
+            Some(session) if session.grant.addresses.contains(&packet.destination) => {
+                Forwarding::Arrived
+            }
+            Some(session) => Forwarding::Stop(format!(
+                "{} belongs to session {}, which has another address",
+                packet.via, session.id
+            )),
+            None => Forwarding::Stop(format!("the UE has no session on {}", packet.via)),
+        }
+    }
+
+    fn send_up(&self, packet: &Packet) -> Forwarding {
+        let session = self.sessions.iter().find(|s| s.grant.addresses.contains(&packet.source));
+        let Some(Session { id, path: Some(path), grant, .. }) = session else {
+            return Forwarding::Stop(format!("no session has the address {}", packet.source));
+        };
+        let sent = match path {
+            Path::Nr => qos_flow(grant, packet).map(|qfi| self.nr_uplink(*id, qfi)),
+            Path::N3iwf => qos_flow(grant, packet).map(|qfi| self.nwu_uplink(*id, qfi)),
+            Path::Eutra => bearer(grant, packet).map(|ebi| self.lte_uplink(ebi)),
+            Path::Epdg => Some(self.swu_uplink(*id, packet)),
+        };
+        sent.unwrap_or_else(|| Forwarding::Stop("no uplink packet filter matches".to_owned()))
+    }
+}
+
+/// TS 23.501 5.7.1.5: the first QoS rule that matches, by precedence. Without one the packet is discarded.
+fn qos_flow(grant: &Grant, packet: &Packet) -> Option<u64> {
+    let rules = grant.rules.iter().filter(|rule| {
+        rule.filters.iter().any(|filter| matches(filter.direction, &filter.components, packet))
+    });
+    rules.min_by_key(|rule| rule.precedence).map(|rule| rule.qfi)
+}
+
+/// TS 23.401 4.7.2: the first uplink filter that matches, or else the bearer that has none.
+fn bearer(grant: &Grant, packet: &Packet) -> Option<u64> {
+    let matching = grant.bearers.iter().flat_map(|bearer| {
+        let filters = bearer.filters.iter().filter(|f| matches(f.direction, &f.components, packet));
+        filters.map(|filter| (filter.precedence, bearer.ebi))
+    });
+    let unfiltered =
+        grant.bearers.iter().find(|b| !b.filters.iter().any(|f| is_uplink(f.direction)));
+    matching.min().map(|(_, ebi)| ebi).or(unfiltered.map(|bearer| bearer.ebi))
+}
+
+/// TFTs and QoS rules number their directions alike.
+fn is_uplink(direction: u64) -> bool {
+    matches!(direction, tft_direction::UPLINK | tft_direction::BIDIRECTIONAL)
+}
+
+fn matches(direction: u64, filter: &FilterComponents, packet: &Packet) -> bool {
+    let in_range = |range: Option<(u16, u16)>, port| {
+        range.is_none_or(|(low, high)| (low..=high).contains(&port))
+    };
+    is_uplink(direction)
+        && filter.remote.is_none_or(|network| in_network(network, packet.destination))
+        && filter.local.is_none_or(|network| in_network(network, packet.source))
+        && filter.protocol.is_none_or(|protocol| protocol == packet.protocol)
+        && in_range(filter.remote_ports, packet.destination_port)
+        && in_range(filter.local_ports, packet.source_port)
+}
+
+fn in_network((network, prefix): (IpAddr, u8), address: IpAddr) -> bool {
+    let common = match (network, address) {
+        (IpAddr::V4(a), IpAddr::V4(b)) => (a.to_bits() ^ b.to_bits()).leading_zeros(),
+        (IpAddr::V6(a), IpAddr::V6(b)) => (a.to_bits() ^ b.to_bits()).leading_zeros(),
+        _ => return false,
+    };
+    common >= prefix.into()
+}
