@@ -4,6 +4,7 @@
 //! to decode and encode, and node code reads and builds messages through the same statics. Nothing
 //! here knows of nodes. This crate is the engine's own part: its API may change in any release.
 
+mod ap;
 mod diagnostic;
 mod dissect;
 pub mod kernel;
@@ -18,7 +19,9 @@ pub mod ikev2;
 pub mod nas;
 pub mod nas5gs;
 pub mod naseps;
+pub mod ngap;
 pub mod pfcp;
+pub mod s1ap;
 pub mod sbi;
 
 pub use diagnostic::{Diagnostic, Fault};

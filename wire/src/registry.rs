@@ -4,6 +4,10 @@ use crate::schema::Protocol;
 
 pub static PROTOCOLS: &[&Protocol] = &[
     // In the order in which a list shows them.
+    &crate::ngap::NGAP,
+    &crate::ngap::NGAP_TRANSFER,
+    &crate::s1ap::S1AP,
+    &crate::s1ap::S1AP_CONTAINER,
     &crate::nas5gs::NAS_5GS,
     &crate::naseps::NAS_EPS,
     &crate::pfcp::PFCP,

@@ -58,6 +58,7 @@ impl Asn1 {
     }
 }
 
+#[derive(Clone, Copy)]
 pub enum Shape {
     /// Says something by being there: ASN.1 NULL, a tag without contents.
     Empty,
@@ -115,6 +116,7 @@ pub struct Group {
     pub codec: Option<&'static dyn Codec>,
 }
 
+#[derive(Clone, Copy)]
 pub struct List {
     pub item: Member,
     pub size: Size,

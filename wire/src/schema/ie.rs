@@ -178,6 +178,11 @@ impl<T> Ie<T> {
         self
     }
 
+    /// Another IE of the same type, with the same members.
+    pub const fn renamed(&self, name: &'static str) -> Self {
+        Ie { def: Def { name, ..self.def }, value: PhantomData }
+    }
+
     pub const fn computed(mut self) -> Self {
         self.def.computed = true;
         self

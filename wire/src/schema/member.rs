@@ -2,6 +2,7 @@
 
 use super::{Def, Ie};
 
+#[derive(Clone, Copy)]
 pub struct Member {
     pub def: &'static Def,
     pub presence: Presence,
