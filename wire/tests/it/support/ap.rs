@@ -47,9 +47,9 @@ pub fn assert_messages_are_named_as_in_tshark(protocol: &Protocol) {
     assert!(protocol.decode(&empty(3 * 200)).has_fault(Fault::UnknownMessage));
 }
 
-/// Every PDU in the captures, and all of this protocol inside it, decodes and encodes to the same bytes.
+/// Every PDU in the captures, and all of this protocol inside it, decodes and encodes again.
 pub fn assert_reads_captures(protocol: &'static Protocol, captures: &[&str]) {
-    let (mut messages, mut ies, mut as_bytes) = (0, 0, 0);
+    let (mut messages, mut ies, mut as_bytes, mut shortened) = (0, 0, 0, 0);
     for capture in captures {
         let Some(pdus) = corpus::pdus(capture, protocol.name) else { return };
         // Wireshark also calls a bare transfer in an SBI body "ngap".
@@ -79,17 +79,27 @@ pub fn assert_reads_captures(protocol: &'static Protocol, captures: &[&str]) {
                     layers.iter().filter(|layer| layer.content.protocol().name == protocol.name)
                 {
                     assert_eq!(layer.message.defect(), None, "{place}");
-                    assert_eq!(
-                        layer.message.encode().map(|again| hex_text(&again)),
-                        Ok(hex_text(&layer.bytes)),
-                        "{place}"
-                    );
+                    let again = layer.message.encode().unwrap();
+                    if again != layer.bytes {
+                        // Some senders give an integer more octets than it needs; we write the fewest.
+                        assert!(
+                            again.len() < layer.bytes.len(),
+                            "{} from {place}",
+                            hex_text(&again)
+                        );
+                        assert_eq!(
+                            layer.content.decode(&again).root,
+                            layer.message.root,
+                            "{place}"
+                        );
+                        shortened += 1;
+                    }
                 }
             }
         }
     }
     println!(
-        "{}: {messages} messages, {as_bytes} of {ies} top-level IEs left as bytes",
+        "{}: {messages} messages, {shortened} shortened, {as_bytes} of {ies} top-level IEs left as bytes",
         protocol.name
     );
     assert!(ies > 0 && as_bytes * 20 <= ies);

@@ -1,11 +1,10 @@
 //! pycrate as an independent decoder of ASN.1: see `oracle/asn1.py`.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use handover_wire::schema::{Notation, Shape};
 use handover_wire::{BitString, Field, Message, Value, hex_text};
 use serde_json::json;
+
+use super::python;
 
 /// A component's path, value and constraint.
 type Row = [String; 3];
@@ -20,7 +19,7 @@ pub fn assert_agrees(aligned: bool, cases: &[(String, Message)]) {
             .to_string()
             + "\n"
     };
-    let answers = run(&cases.iter().map(request).collect::<String>());
+    let answers = python::run("asn1.py", cases.iter().map(request).collect());
     assert_eq!(answers.lines().count(), cases.len());
     let mut differences: Vec<String> = answers
         .lines()
@@ -32,17 +31,6 @@ pub fn assert_agrees(aligned: bool, cases: &[(String, Message)]) {
     differences.dedup();
     differences.truncate(20);
     assert!(differences.is_empty(), "{}", differences.join("\n"));
-}
-
-fn run(requests: &str) -> String {
-    let mut child = Command::new(std::env::var_os("HANDOVER_PYTHON").unwrap_or("python3".into()))
-        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../oracle/asn1.py"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .expect("Python with pycrate is needed: `cargo xtask test` installs it");
-    child.stdin.take().unwrap().write_all(requests.as_bytes()).unwrap();
-    String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap()
 }
 
 fn difference(root: &Field, answer: &str) -> Option<String> {
