@@ -75,14 +75,14 @@ pub enum Shape {
 #[derive(Clone, Copy)]
 pub struct Number {
     pub min: i64,
-    pub max: u64,
+    pub max: i128,
     /// Width where the layout fixes one; 0 where the kernel derives it from the range.
     pub bits: u8,
     pub names: Names,
     pub notation: Notation,
     pub unit: &'static str,
     /// The value in a newly built message.
-    pub initial: u64,
+    pub initial: i128,
 }
 
 /// Which kind of number it is: this decides how it is shown, and how PER and JSON write it.
@@ -162,7 +162,7 @@ impl Number {
     pub fn admits(&self, value: i128) -> bool {
         match self.notation {
             Notation::Enumerated => self.name_of(value).is_some(),
-            _ => (i128::from(self.min)..=i128::from(self.max)).contains(&value),
+            _ => (i128::from(self.min)..=self.max).contains(&value),
         }
     }
 }

@@ -35,7 +35,7 @@ const fn ie<T>(name: &'static str, shape: Shape) -> Ie<T> {
 }
 
 const fn number<T>(name: &'static str, min: i64, max: u64, bits: u8, notation: Notation) -> Ie<T> {
-    let initial = if min > 0 { min as u64 } else { 0 };
+    let (max, initial) = (max as i128, if min > 0 { min as i128 } else { 0 });
     ie(name, Shape::Number(Number { min, max, bits, names: &[], notation, unit: "", initial }))
 }
 
@@ -61,6 +61,15 @@ pub const fn binary(name: &'static str, bits: u8) -> Ie<u64> {
 /// A number with a range and no fixed width: ASN.1 INTEGER, a JSON number.
 pub const fn integer(name: &'static str, min: i64, max: u64) -> Ie<u64> {
     number(name, min, max, 0, Notation::Decimal)
+}
+
+/// An ASN.1 INTEGER whose range may lie wholly below zero.
+pub const fn signed(name: &'static str, min: i64, max: i64, initial: i64) -> Ie<i64> {
+    let mut signed = number(name, min, 0, 0, Notation::Decimal);
+    if let Shape::Number(number) = &mut signed.def.shape {
+        (number.max, number.initial) = (max as i128, initial as i128);
+    }
+    signed
 }
 
 /// An enumeration whose first `root` names precede the extension marker.
@@ -212,7 +221,7 @@ impl<T> Ie<T> {
     }
 
     pub const fn initial(mut self, initial: u64) -> Self {
-        amend!(self, Shape::Number(number) => number.initial = initial)
+        amend!(self, Shape::Number(number) => number.initial = initial as i128)
     }
 
     /// How many octets, bits or items it may hold.

@@ -227,7 +227,7 @@ fn route(
 
 fn initial_value(def: &Def) -> Value {
     match &def.shape {
-        Shape::Number(number) => Value::Number(number.initial.into()),
+        Shape::Number(number) => Value::Number(number.initial),
         Shape::Octets(octets) => octets.form.decode(&vec![0; octets.size.min]),
         Shape::Bits(size) => {
             Value::Bits(BitString { octets: vec![0; size.min.div_ceil(8)], len: size.min })

@@ -86,7 +86,7 @@ impl Dialect {
 
     fn has_own_version(&self, first_octet: u8) -> bool {
         let version = u64::from(first_octet >> 5);
-        matches!(&self.version.def.shape, Shape::Number(number) if number.initial == version)
+        matches!(&self.version.def.shape, Shape::Number(number) if number.initial == version.into())
     }
 
     /// Applies the rules that differ from the kernel's.

@@ -153,7 +153,7 @@ impl<'a> Source<'a> {
             let value = bits.number().filter(|_| bits.len == len);
             return Ok(value.map_or(Value::Bits(bits), |value| Value::Number(value.into())));
         }
-        let (min, max) = (i128::from(number.min), i128::from(number.max));
+        let (min, max) = (i128::from(number.min), number.max);
         Ok(Value::Number(if !self.extended(def)? {
             min + i128::from(self.constrained((max - min) as u128)?)
         } else if number.notation == Notation::Enumerated {

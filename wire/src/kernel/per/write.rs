@@ -147,7 +147,7 @@ impl Sink {
     }
 
     fn number(&mut self, def: &Def, number: &Number, value: &Value) -> Option<()> {
-        let (min, max) = (i128::from(number.min), i128::from(number.max));
+        let (min, max) = (i128::from(number.min), number.max);
         let len = usize::from(number.bits);
         let fixed = Size { min: len, max: len };
         match (number.notation, value) {

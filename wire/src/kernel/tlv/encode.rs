@@ -35,7 +35,7 @@ pub fn write_contents(writer: &mut Writer, field: &Field) -> Result<(), Diagnost
         (Value::Number(value), Shape::Number(number)) => {
             let value = u64::try_from(*value)
                 .ok()
-                .filter(|value| *value <= number.max)
+                .filter(|value| i128::from(*value) <= number.max)
                 .ok_or_else(misfit)?;
             writer.number(value, number.bits.into());
         }

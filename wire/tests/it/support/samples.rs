@@ -77,7 +77,7 @@ fn value(def: &Def, state: &mut u64) -> Option<Value> {
             Some(Value::Number(number.names[random as usize % number.names.len()].0.into()))
         }
         Shape::Number(number) if number.notation != Notation::Enumerated => {
-            let span = i128::from(number.max) - i128::from(number.min) + 1;
+            let span = number.max - i128::from(number.min) + 1;
             Some(Value::Number(i128::from(number.min) + i128::from(random) % span))
         }
         Shape::Octets(octets) => {
