@@ -10,6 +10,8 @@ mod json;
 mod nas5gs;
 mod naseps;
 mod ngap;
+mod lterrc;
+mod nrrrc;
 mod paths;
 mod per;
 mod pfcp;
