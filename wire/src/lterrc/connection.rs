@@ -132,9 +132,10 @@ pub static RELEASE_CAUSE: Ie<u64> =
     closed("releaseCause", release_cause::NAMES).initial(release_cause::OTHER);
 
 /// Also the item of dedicatedInfoNASList.
-pub static DEDICATED_INFO_NAS: Ie<Vec<u8>> = bytes("dedicatedInfoNAS")
-    .clause(OTHER_IES)
-    .about("An EPS NAS message, which the eNB does not read.");
+pub static DEDICATED_INFO_NAS: Ie<Vec<u8>> =
+    container("dedicatedInfoNAS", Carries::Always(Content::Any(&crate::naseps::NAS_EPS)))
+        .clause(OTHER_IES)
+        .about("An EPS NAS message, which the eNB does not read.");
 
 pub static DL_INFORMATION_TRANSFER: Kind = dl_dcch::CHANNEL.message(1, record("DLInformationTransfer", &[
     TRANSACTION,

@@ -77,7 +77,7 @@ fn value_and_constraint(field: &Field) -> (String, String) {
                 spelt(&BitString::from_number(*value as u64, number.bits.into()))
             }
             Notation::Enumerated => {
-                let root = number.names.iter().filter(|(code, _)| *code <= number.max);
+                let root = number.names.iter().filter(|(code, _)| i128::from(*code) <= number.max);
                 (field.literal(), root.map(|(_, name)| *name).collect::<Vec<_>>().join(" "))
             }
         },
