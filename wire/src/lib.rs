@@ -14,6 +14,7 @@ pub mod schema;
 mod tree;
 mod tunnel_control;
 
+pub mod diameter;
 pub mod eap;
 pub mod gtpu;
 pub mod ikev2;

@@ -28,6 +28,7 @@ pub static PROTOCOLS: &[&Protocol] = &[
     &crate::nas5gs::NAS_5GS,
     &crate::naseps::NAS_EPS,
     &crate::pfcp::PFCP,
+    &crate::diameter::DIAMETER,
     &crate::ikev2::IKEV2,
     &crate::eap::EAP,
     &crate::gtpu::GTPU,

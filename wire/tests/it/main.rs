@@ -3,6 +3,7 @@
 
 mod support;
 
+mod diameter;
 mod eap;
 mod gtpu;
 mod ikev2;
