@@ -23,6 +23,9 @@ OCT_STR._const_cont = property(lambda _: None, lambda _, __: None)
 
 # S1AP's misprint, and a name that only later releases of NGAP give to the same alternative.
 RESPELT = {"unsuccessfull": "unsuccessful", "n3iwfwithportnumber": "n3iwf"}
+# What RRC has renamed or taken into use since Release 16.
+RESPELT |= {"fivegctoepc": "fivegctoepcr15", "plmnidentityinfolist": "plmnidentitylist"}
+RESPELT |= {"rel17": "spare6", "rel18": "spare5"}
 
 
 def letters(name: str) -> str:

@@ -137,14 +137,36 @@ pub static DEDICATED_INFO_NAS: Ie<Vec<u8>> =
         .clause(OTHER_IES)
         .about("An EPS NAS message, which the eNB does not read.");
 
-pub static DL_INFORMATION_TRANSFER: Kind = dl_dcch::CHANNEL.message(1, record("DLInformationTransfer", &[
-    TRANSACTION,
-    critical!("dlInformationTransfer-r8", &NAS_TRANSFER, "dlInformationTransfer-r15" "spare2" "spare1"),
-]));
+pub static DL_INFORMATION_TRANSFER: Kind = dl_dcch::CHANNEL.message(
+    1,
+    record(
+        "DLInformationTransfer",
+        &[
+            TRANSACTION,
+            critical!(
+                "dlInformationTransfer-r8",
+                &NAS_TRANSFER,
+                "dlInformationTransfer-r15",
+                "spare2",
+                "spare1"
+            ),
+        ],
+    ),
+);
 
-pub static UL_INFORMATION_TRANSFER: Kind = ul_dcch::CHANNEL.message(9, record("ULInformationTransfer", &[
-    critical!("ulInformationTransfer-r8", &NAS_TRANSFER, "ulInformationTransfer-r16" "spare2" "spare1"),
-]));
+pub static UL_INFORMATION_TRANSFER: Kind = ul_dcch::CHANNEL.message(
+    9,
+    record(
+        "ULInformationTransfer",
+        &[critical!(
+            "ulInformationTransfer-r8",
+            &NAS_TRANSFER,
+            "ulInformationTransfer-r16",
+            "spare2",
+            "spare1"
+        )],
+    ),
+);
 
 static NAS_TRANSFER: [Member; 2] = [one(&DEDICATED_INFO_TYPE), END];
 

@@ -137,7 +137,8 @@ pub static TARGET_RAT_MESSAGE_CONTAINER: Ie<Vec<u8>> =
         .about("The target cell's own command, which the gNB passes on unread.");
 pub static NAS_SECURITY_PARAM_FROM_NR: Ie<Vec<u8>> = bytes("nas-SecurityParamFromNR")
     .about("The low 8 bits of the downlink NAS COUNT from which the AMF derived the EPS key.");
-pub static VOICE_FALLBACK_INDICATION: Ie<u64> = indication("voiceFallbackIndication-r16").about("The move is an EPS fallback for voice: if a handover fails, the UE tries E-UTRA before it returns to NR.");
+pub static VOICE_FALLBACK_INDICATION: Ie<u64> = indication("voiceFallbackIndication-r16")
+    .about("This is an EPS fallback for voice: if the handover fails, the UE tries E-UTRA first.");
 
 fn target_message(_root: &Field, command: &Field) -> Option<Content> {
     let is_eutra = command.get(&TARGET_RAT_TYPE) == Some(target_rat_type::EUTRA);

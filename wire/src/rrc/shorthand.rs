@@ -27,7 +27,7 @@ macro_rules! critical {
     ($version:literal, $members:expr) => {
         one(&choice("criticalExtensions", &[one(&record($version, $members)), one(&FUTURE)]))
     };
-    ($version:literal, $members:expr, $($other:literal)+) => {
+    ($version:literal, $members:expr, $($other:literal),+) => {
         one(&choice(
             "criticalExtensions",
             &[
@@ -41,10 +41,13 @@ macro_rules! critical {
 /// [`critical`] where c1 has three or seven spare alternatives.
 macro_rules! critical_c1 {
     (3, $version:literal, $members:expr) => {
-        critical!($version, $members, "spare3" "spare2" "spare1")
+        critical!($version, $members, "spare3", "spare2", "spare1")
     };
     (7, $version:literal, $members:expr) => {
-        critical!($version, $members, "spare7" "spare6" "spare5" "spare4" "spare3" "spare2" "spare1")
+        critical!(
+            $version, $members, "spare7", "spare6", "spare5", "spare4", "spare3", "spare2",
+            "spare1"
+        )
     };
 }
 

@@ -17,5 +17,6 @@ mod paths;
 mod per;
 mod pfcp;
 mod properties;
+mod rrc_descriptions;
 mod s1ap;
 mod sbi;
