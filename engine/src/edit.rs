@@ -46,7 +46,7 @@ impl Edit {
             .split_once('=')
             .ok_or_else(|| misspelt(text, "it has no value", "MESSAGE[#N]/IE=VALUE"))?;
         let value = value.trim().to_owned();
-        Ok(match target.split_once('/') {
+        Ok(match split_path(target) {
             Some((message, ie)) => Edit {
                 message: Selector::parse(message)?,
                 action: Action::Set { ie: ie.trim().to_owned(), value },
@@ -71,7 +71,7 @@ impl Edit {
 
     /// `MESSAGE[#N]`
     pub fn drop(text: &str) -> Result<Edit, Error> {
-        if text.contains(['/', '=']) {
+        if text.contains('=') || split_path(text).is_some() {
             return Err(misspelt(text, "only a whole message can be dropped", "MESSAGE[#N]"));
         }
         Ok(Edit { message: Selector::parse(text)?, action: Action::Drop })
@@ -85,6 +85,18 @@ impl Edit {
             Action::Drop => "drop",
         }
     }
+}
+
+/// Splits `MESSAGE/IE` at the first slash that is not part of a name like "EAP-Request/AKA-Challenge".
+pub(crate) fn split_path(text: &str) -> Option<(&str, &str)> {
+    let (first, rest) = text.split_once('/')?;
+    let joined = &text[..first.len() + 1 + rest.find('/').unwrap_or(rest.len())];
+    let name = joined.rsplit(':').next().and_then(|name| name.split('#').next()).unwrap_or(joined);
+    let mut kinds = PROTOCOLS.iter().flat_map(|protocol| protocol.messages);
+    if kinds.any(|kind| kind.def.name.contains('/') && same_name(kind.def.name, name)) {
+        return Some((joined, text[joined.len()..].strip_prefix('/')?));
+    }
+    Some((first, rest))
 }
 
 fn misspelt(text: &str, cause: &str, form: &str) -> Error {

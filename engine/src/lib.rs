@@ -11,17 +11,22 @@
 //! ```
 
 mod crypto;
+mod decode;
 pub mod diagram;
 mod edit;
 mod error;
+pub mod export;
 mod flow;
 pub mod inspect;
 mod net;
 mod review;
 mod sim;
+mod text;
 pub mod trace;
 
+pub use decode::{Decoded, decode};
 pub use edit::Edit;
 pub use error::{Error, Position};
 pub use flow::{Flow, Parameter, Preset, Source, WhatIf};
+pub use text::read_text;
 pub use trace::Trace;

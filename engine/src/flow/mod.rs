@@ -124,6 +124,12 @@ impl Flow {
         })
     }
 
+    pub fn preset(&self, id: &str) -> Result<&Preset, Error> {
+        let unknown =
+            || Error::unknown("preset", id, self.presets.iter().map(|preset| preset.id.as_str()));
+        self.presets.iter().find(|preset| preset.id == id).ok_or_else(unknown)
+    }
+
     fn spec(&self, set: &BTreeMap<String, String>) -> Result<FlowSpec, Error> {
         let mut spec: FlowSpec = Values::new(&self.parameters, set)?.apply(&self.yaml)?.read()?;
         spec.steps.iter_mut().try_for_each(library::unfold)?;

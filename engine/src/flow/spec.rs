@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{self, IgnoredAny};
 
 use super::yaml::Located;
-use crate::edit::Selector;
+use crate::edit::{Selector, split_path};
 use crate::net::Setup;
 use crate::sim::{NodeId, Stimulus};
 use crate::trace::{Erratum, EventKind, Phase};
@@ -199,7 +199,7 @@ impl<'de> Deserialize<'de> for Expected {
             ("present", _) => Expected::Present,
             ("absent", _) => Expected::Absent,
             (_, Some(earlier)) => {
-                let (message, ie) = earlier.split_once('/').ok_or_else(|| {
+                let (message, ie) = split_path(earlier).ok_or_else(|| {
                     de::Error::custom("this names no IE\n  hint: write `same as MESSAGE/IE`")
                 })?;
                 Expected::SameAs(

@@ -6,6 +6,7 @@ use handover_wire::{Kind, PROTOCOLS, Search, same_name};
 
 use super::spec::{Expectation, Expected, FlowSpec, StepSpec};
 use super::yaml::Located;
+use crate::edit::split_path;
 use crate::error::{Error, Position};
 use crate::sim::{NodeId, Stimulus};
 
@@ -130,8 +131,7 @@ fn kinds_named(name: &str, position: Position) -> Result<Vec<&'static Kind>, Err
 
 /// The IE must be one of the row's messages', and each value one that it can take.
 fn check_ie(kinds: &[&'static Kind], path: &str, expected: &Expected) -> Result<(), Error> {
-    let named = path
-        .split_once('/')
+    let named = split_path(path)
         .filter(|(message, _)| kinds.iter().any(|kind| same_name(kind.def.name, message)));
     let mut problem = None;
     for kind in kinds

@@ -2,7 +2,7 @@
 
 use handover_wire::{Field, Layer, same_name};
 
-use crate::edit::Selector;
+use crate::edit::{Selector, split_path};
 use crate::flow::Expected;
 use crate::trace::{CheckResult, Trace};
 
@@ -41,7 +41,7 @@ pub(super) fn check(
 
 /// A path may start with a message's name. Otherwise the first layer that has the IE gives it.
 fn find<'a>(layers: &'a [Layer], path: &str) -> Vec<&'a Field> {
-    let in_named = path.split_once('/').and_then(|(message, ie)| {
+    let in_named = split_path(path).and_then(|(message, ie)| {
         let index = layers.iter().position(|layer| same_name(layer.message.name(), message))?;
         Some(find(layers.get(index..)?, ie))
     });

@@ -3,7 +3,7 @@
 //! The standards leave these timers and counts to the operator. Ours grow outwards from the UPF, so
 //! that a node gives up, and says so, before the node that is waiting for it does.
 
-use handover_wire::{Message, Protocol};
+use handover_wire::{Message, Protocol, pfcp, sbi};
 
 use super::{Peer, Timer};
 
@@ -25,4 +25,47 @@ pub(super) fn dialect(protocol: &Protocol) -> Option<&'static Dialect> {
     DIALECTS.iter().find(|dialect| dialect.protocol == protocol)
 }
 
-static DIALECTS: [Dialect; 0] = [];
+static DIALECTS: &[Dialect] = &[
+    Dialect {
+        protocol: &pfcp::PFCP,
+        timer: &Timer::new("T1", 1000, "TS 29.244 6.4"),
+        retransmissions: 2,
+        id: |count| count,
+        number: |message, id, _| message.set(&pfcp::SEQUENCE_NUMBER, id),
+        identify: |message, _| {
+            Some((message.get(&pfcp::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
+        },
+        anonymous_answers: false,
+    },
+    Dialect {
+        protocol: &sbi::SBI,
+        timer: &Timer::new("Response timer", 5000, "TS 29.500"),
+        // TCP does not lose a request, so a dropped one is not sent again.
+        retransmissions: 0,
+        // A client's streams have odd numbers (RFC 9113 5.1.1).
+        id: |count| count * 2 - 1,
+        number: number_stream,
+        identify: |_, bytes| {
+            sbi::peek(bytes).map(|(stream, is_request)| (stream.into(), is_request))
+        },
+        anonymous_answers: true,
+    },
+];
+
+/// PFCP and GTPv2-C have no flag for it: only the message type tells.
+fn is_named_as_answer(message: &Message) -> bool {
+    ["Response", "Acknowledge", "Failure Indication"]
+        .iter()
+        .any(|word| message.name().ends_with(word))
+}
+
+fn number_stream(message: &mut Message, id: u64, peer: Peer) {
+    message.set(&sbi::STREAM_ID, id);
+    let is_request = sbi::response_to(message.kind).is_some();
+    if let Peer::Node(node) = peer
+        && is_request
+        && message.get(&sbi::AUTHORITY).is_none_or(|authority| authority.is_empty())
+    {
+        message.set(&sbi::AUTHORITY, &node.address().to_string());
+    }
+}

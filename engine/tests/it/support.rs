@@ -1,6 +1,6 @@
 //! Running flows the way the command line does, and asking questions of the result.
 
-use handover_engine::trace::{Event, EventKind, Fate, Judgement, Phase};
+use handover_engine::trace::{Event, Fate, Judgement, Phase};
 use handover_engine::{Edit, Flow, Trace, WhatIf};
 use handover_wire::{Content, Field, PROTOCOLS, dissect, same_name};
 
@@ -11,10 +11,7 @@ pub fn run(flow: &str, changes: &[&str]) -> Run {
 
 pub fn preset(flow: &str, id: &str) -> Run {
     let flow = Flow::built_in(flow).unwrap();
-    run_flow(
-        &flow,
-        &flow.presets.iter().find(|preset| preset.id == id).expect("no such preset").what_if,
-    )
+    run_flow(&flow, &flow.preset(id).unwrap().what_if)
 }
 
 pub fn what_if(changes: &[&str]) -> WhatIf {
@@ -144,31 +141,6 @@ pub fn value(event: &Event, message: &str, ie: &str) -> Option<String> {
 
 impl std::fmt::Display for Run {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let trace = &self.0;
-        for event in trace.events.iter().filter(|event| event.phase == Phase::Main) {
-            write!(
-                f,
-                "{:>7} {:>5} {}",
-                event.time_ms, event.step_label, trace.lanes[event.from].name
-            )?;
-            let names: Vec<_> = event.layers().iter().map(|layer| layer.message.as_ref()).collect();
-            match (event.kind, event.fate) {
-                (EventKind::Message, Fate::Delivered) => {
-                    writeln!(f, " -> {}: {}", trace.lanes[event.to].name, names.join(" + "))?
-                }
-                (EventKind::Message, _) => {
-                    writeln!(f, " -x {}: {}", trace.lanes[event.to].name, names.join(" + "))?
-                }
-                _ => writeln!(f, " [{}] {}", event.title, event.text)?,
-            }
-        }
-        trace.findings.iter().try_for_each(|finding| writeln!(f, "{finding:?}"))?;
-        trace.verdicts.iter().try_for_each(|verdict| {
-            writeln!(f, "purpose {}: {} {}", verdict.purpose, verdict.judgement, verdict.reason)
-        })?;
-        trace
-            .invariants
-            .iter()
-            .try_for_each(|invariant| writeln!(f, "{}: {:?}", invariant.id, invariant.breaches))
+        f.write_str(&handover_engine::export::ladder(&self.0, true))
     }
 }

@@ -1,0 +1,28 @@
+//! Writing results to a file or to standard output.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), String> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+        // A reader such as `head` may leave early.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("standard output: {error}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn save(bytes: &[u8], file: Option<&Path>) -> Result<(), String> {
+    match file.filter(|path| *path != Path::new("-")) {
+        Some(path) => {
+            std::fs::write(path, bytes).map_err(|error| format!("{}: {error}", path.display()))
+        }
+        None if io::stdout().is_terminal() && str::from_utf8(bytes).is_err() => {
+            Err("this format is not text\n  hint: name a file with -o, or pipe the output"
+                .to_owned())
+        }
+        None => print(bytes),
+    }
+}
