@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::ap::envelope::decode_contained;
+use crate::lterrc;
 
 crate::values! {
     /// How large a visited cell was.
@@ -24,9 +25,13 @@ const fn contained(clause: &'static str, body: Ie<Parts>) -> Kind {
     Kind { protocol: &S1AP_CONTAINER, code: 0, def: body.clause(clause).into_def() }
 }
 
-pub static RRC_CONTAINER_TO_TARGET: Ie<Vec<u8>> = bytes("rRC-Container")
+const fn rrc_container(protocol: &'static Protocol) -> Ie<Vec<u8>> {
+    container("rRC-Container", Carries::Always(Content::Any(protocol)))
+}
+
+pub static RRC_CONTAINER_TO_TARGET: Ie<Vec<u8>> = rrc_container(&lterrc::SOURCE_TO_TARGET)
     .about("What the source knows of the UE's radio: a HandoverPreparationInformation.");
-pub static RRC_CONTAINER_TO_SOURCE: Ie<Vec<u8>> = bytes("rRC-Container")
+pub static RRC_CONTAINER_TO_SOURCE: Ie<Vec<u8>> = rrc_container(&lterrc::TARGET_TO_SOURCE)
     .about("The HandoverCommand, which holds the target's message for the UE.");
 pub static DL_FORWARDING: Ie<u64> = open_enum("dL-Forwarding", &[(0, "dL-Forwarding-proposed")]);
 pub static E_RAB_INFORMATION: Ie<Parts> =

@@ -1,5 +1,5 @@
 use handover_wire::ngap::*;
-use handover_wire::{Content, Fault, Field, Message, Search, dissect, parse_hex, s1ap};
+use handover_wire::{Content, Fault, Field, Message, Search, dissect, lterrc, parse_hex, s1ap};
 
 use crate::support::{ap, tshark};
 
@@ -146,6 +146,7 @@ fn a_handover_to_eps_unfolds_into_the_containers_of_s1ap() {
             &HANDOVER_REQUIRED,
             &HANDOVER_REQUIRED_TRANSFER,
             &s1ap::SOURCE_ENB_TO_TARGET_ENB,
+            &lterrc::HANDOVER_PREPARATION_INFORMATION,
             &LAST_VISITED_NG_RAN_CELL
         ]
     );
