@@ -27,6 +27,7 @@ pub mod nrrrc;
 pub mod pfcp;
 pub mod s1ap;
 pub mod sbi;
+pub mod sip;
 
 pub use diagnostic::{Diagnostic, Fault};
 pub use dissect::{Carrier, Layer, dissect};

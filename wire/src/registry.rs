@@ -33,6 +33,7 @@ pub static PROTOCOLS: &[&Protocol] = &[
     &crate::eap::EAP,
     &crate::gtpu::GTPU,
     &crate::sbi::SBI,
+    &crate::sip::SIP,
 ];
 
 /// The protocol with this dissector name.

@@ -1,14 +1,12 @@
 //! Frames to a tree: the headers choose the kind, and the kind and the status choose the body.
 
-use std::ops::Range;
-
 use super::frames::{self, DATA_FRAME, Frame, HEADER_OCTETS, HEADERS_FRAME};
 use super::*;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::kernel::json;
-use crate::kernel::text::{self, bits};
+use crate::kernel::text::{self, bits, undecoded};
 use crate::schema::{Def, Kind, UNDECODED, forms};
-use crate::tree::{BitString, Field, Message, Value};
+use crate::tree::{Field, Message, Value};
 
 pub(super) fn decode(bytes: &[u8], expected: Option<&'static Kind>) -> Message {
     let root = Field::new(&OTHER_REQUEST.def, Value::None).spanning(bits(0..bytes.len()));
@@ -55,11 +53,6 @@ pub(super) fn decode(bytes: &[u8], expected: Option<&'static Kind>) -> Message {
 
 fn malformed(message: &mut Message, ie: &'static Def, octet: usize, cause: &str) {
     message.diagnostics.push(Diagnostic::new(Fault::Malformed, ie, cause).at(octet * 8));
-}
-
-fn undecoded(bytes: &[u8], range: Range<usize>) -> Field {
-    let rest = BitString::from_octets(bytes.get(range.clone()).unwrap_or_default());
-    Field::new(&UNDECODED, Value::Bits(rest)).spanning(bits(range))
 }
 
 fn read_headers(message: &mut Message, bytes: &[u8], frame: &Frame) {

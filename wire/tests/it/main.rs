@@ -20,3 +20,5 @@ mod properties;
 mod rrc_descriptions;
 mod s1ap;
 mod sbi;
+mod sbi_captures;
+mod sip;

@@ -190,7 +190,8 @@ fn an_unknown_operation_is_named_by_its_method_and_path_and_kept() {
     assert_eq!(peek(&bytes), Some((3, true)));
     let message = SBI.decode(&bytes);
     assert_eq!(message.name(), "PUT /nnrf-nfm/v1/nf-instances/1");
-    assert_eq!(message.resolve_shallowest("nfType")[0].literal(), "SMF");
+    let place = message.resolve("nfType", Search::Present).unwrap();
+    assert_eq!(message.at(&place.indexes).unwrap().literal(), "SMF");
     assert_eq!(message.encode().unwrap(), bytes);
 }
 

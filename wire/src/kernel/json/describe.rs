@@ -6,7 +6,8 @@ use base64::engine::general_purpose::STANDARD;
 use super::parse::parse;
 use super::*;
 use crate::diagnostic::{Diagnostic, Fault};
-use crate::tree::{BitString, Field, Value, parse_hex};
+use crate::kernel::text::undecoded;
+use crate::tree::{Field, Value, parse_hex};
 
 /// Reads `bytes` from `start` to their end, as `def` if there is one. Gives the value, and after a
 /// syntax error also what is left, as "Not decoded".
@@ -24,10 +25,7 @@ pub fn decode(
     if let (Some(def), Some(value)) = (def, &mut value) {
         Describer { diagnostics, whole: stop.is_none() }.describe(value, def, true);
     }
-    let rest = stop.map(|stop| {
-        let rest = BitString::from_octets(bytes.get(stop.at..).unwrap_or_default());
-        Field::new(&UNDECODED, Value::Bits(rest)).spanning(stop.at * 8..bytes.len() * 8)
-    });
+    let rest = stop.map(|stop| undecoded(bytes, stop.at..bytes.len()));
     value.into_iter().chain(rest).collect()
 }
 
