@@ -5,6 +5,7 @@ use super::*;
 use crate::kernel::text::media_type;
 use crate::schema::{Content, Def, Ie, Kind, Parts};
 use crate::tree::{Field, Message};
+use crate::{nas5gs, ngap};
 
 const NAS: &str = "application/vnd.3gpp.5gnas";
 const NGAP: &str = "application/vnd.3gpp.ngap";
@@ -63,16 +64,31 @@ pub fn n2(message: &Message) -> Option<(u64, Vec<u8>)> {
         .find_map(|(info_type, reference)| Some((info_type, content(message, reference)?)))
 }
 
-/// The NGAP transfer that an [`n2_sm_info_type`] stands for.
+/// The NGAP transfer that an [`n2_sm_info_type`] stands for, if it is described.
 pub fn n2_kind(info_type: u64) -> Option<&'static Kind> {
     TRANSFERS.iter().find(|(known, _)| *known == info_type).map(|(_, kind)| *kind)
 }
 
-static TRANSFERS: &[(u64, &Kind)] = &[];
+/// TS 29.502 Table 6.1.6.4.3-1.
+static TRANSFERS: &[(u64, &Kind)] = &[
+    (n2_sm_info_type::PDU_RES_SETUP_REQ, &ngap::SETUP_REQUEST_TRANSFER),
+    (n2_sm_info_type::PDU_RES_SETUP_RSP, &ngap::SETUP_RESPONSE_TRANSFER),
+    (n2_sm_info_type::PDU_RES_SETUP_FAIL, &ngap::SETUP_UNSUCCESSFUL_TRANSFER),
+    (n2_sm_info_type::PDU_RES_REL_CMD, &ngap::RELEASE_COMMAND_TRANSFER),
+    (n2_sm_info_type::PDU_RES_REL_RSP, &ngap::RELEASE_RESPONSE_TRANSFER),
+    (n2_sm_info_type::PDU_RES_MOD_REQ, &ngap::MODIFY_REQUEST_TRANSFER),
+    (n2_sm_info_type::PDU_RES_MOD_RSP, &ngap::MODIFY_RESPONSE_TRANSFER),
+    (n2_sm_info_type::PDU_RES_MOD_FAIL, &ngap::MODIFY_UNSUCCESSFUL_TRANSFER),
+    (n2_sm_info_type::PDU_RES_NTY, &ngap::NOTIFY_TRANSFER),
+    (n2_sm_info_type::PDU_RES_NTY_REL, &ngap::NOTIFY_RELEASED_TRANSFER),
+    (n2_sm_info_type::HANDOVER_REQUIRED, &ngap::HANDOVER_REQUIRED_TRANSFER),
+    (n2_sm_info_type::HANDOVER_CMD, &ngap::HANDOVER_COMMAND_TRANSFER),
+    (n2_sm_info_type::HANDOVER_PREP_FAIL, &ngap::HANDOVER_PREPARATION_UNSUCCESSFUL_TRANSFER),
+];
 
 pub(super) fn carried(root: &Field, part: &Field) -> Option<Content> {
     match media_type(&part.get(&PART_TYPE)?).as_str() {
-        NAS => Some(Content::Any(&crate::nas5gs::NAS_5GS)),
+        NAS => Some(Content::Any(&nas5gs::NAS_5GS)),
         NGAP => {
             let (info_type, _) =
                 n2_references(root).find(|(_, reference)| refers_to(reference, part))?;

@@ -110,6 +110,7 @@ fn the_parts_are_found_through_their_references_and_dissected() {
 
     let layers = dissect(Content::Any(&SBI), &release_command().encode().unwrap());
     assert_eq!(n2(&layers[0].message), Some((n2_sm_info_type::PDU_RES_REL_CMD, vec![0x10])));
+    assert_eq!(layers[1].message.name(), "PDUSessionResourceReleaseCommandTransfer");
 
     let dangling = create_request().with(&CONTENT_ID, "elsewhere");
     assert_eq!(n1(&SBI.decode(&dangling.encode().unwrap())), None);

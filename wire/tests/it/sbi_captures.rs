@@ -67,6 +67,8 @@ fn a_registration_and_a_pdu_session_are_recognised() {
         "Nsmf_PDUSession_CreateSMContext Request",
         "PDU SESSION ESTABLISHMENT REQUEST",
         "PDU SESSION ESTABLISHMENT ACCEPT",
+        "PDUSessionResourceSetupRequestTransfer",
+        "PDUSessionResourceSetupResponseTransfer",
         "POST /npcf-am-policy-control/v1/policies",
     ] {
         assert!(names.iter().any(|found| found == name), "no {name} among {names:?}");

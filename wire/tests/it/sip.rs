@@ -178,8 +178,13 @@ fn captured_messages_agree_with_tshark_and_keep_their_bytes() {
         assert_eq!(pdus.len(), expected.lines().count());
         for (pdu, line) in pdus.iter().zip(expected.lines()) {
             let message = SIP.decode(&pdu.bytes);
-            assert_eq!(message.diagnostics, [], "frame {}", pdu.frame);
             assert_eq!(message.encode().unwrap(), pdu.bytes, "frame {}", pdu.frame);
+            // One TCP segment is only the tail of a message.
+            if line.trim().is_empty() {
+                assert!(message.defect().is_some(), "frame {}", pdu.frame);
+                continue;
+            }
+            assert_eq!(message.diagnostics, [], "frame {}", pdu.frame);
             let shown = |fields: Vec<&Field>| {
                 fields
                     .iter()
