@@ -17,6 +17,7 @@ mod tunnel_control;
 pub mod diameter;
 pub mod eap;
 pub mod gtpu;
+pub mod gtpv2;
 pub mod ikev2;
 pub mod lterrc;
 pub mod nas;

@@ -27,6 +27,7 @@ pub static PROTOCOLS: &[&Protocol] = &[
     &crate::lterrc::TARGET_TO_SOURCE,
     &crate::nas5gs::NAS_5GS,
     &crate::naseps::NAS_EPS,
+    &crate::gtpv2::GTPV2,
     &crate::pfcp::PFCP,
     &crate::diameter::DIAMETER,
     &crate::ikev2::IKEV2,

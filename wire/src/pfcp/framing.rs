@@ -16,25 +16,34 @@ pub static SEQUENCE_NUMBER: Ie<u64> =
     uint("Sequence Number", 24).about("Pairs a response, or a retransmission, with its request.");
 pub(super) static MESSAGE_TYPE: Ie<u64> = uint("Message Type", 8).names(message_type::NAMES);
 static LENGTH: Ie<u64> = uint("Message Length", 16).computed();
-static HAS_SEID: Ie<bool> = flag("S").about("The header has an SEID.");
+static S_CLEAR: Ie<bool> = flag("S").about("The header has an SEID.");
+static S_SET: Ie<bool> = flag("S").about("The header has an SEID.").initial(1);
 
-static HEADER: [Member; 1] = [one(&record(
-    "Header",
-    &[
-        one(&VERSION),
-        one(&spare(2)),
-        one(&flag("FO").about("Another message follows in the datagram.")),
-        one(&flag("MP").about("The message has a priority.")),
-        one(&HAS_SEID),
-        one(&MESSAGE_TYPE),
-        one(&LENGTH),
-        one(&SEID).when(&HAS_SEID),
-        one(&SEQUENCE_NUMBER),
-        one(&uint("Message Priority", 4)),
-        one(&spare(4)),
-    ],
-)
-.clause("TS 29.244 7.2.2"))];
+/// The two headers differ only in how a new message starts out.
+macro_rules! header {
+    ($s:ident) => {
+        [one(&record(
+            "Header",
+            &[
+                one(&VERSION),
+                one(&spare(2)),
+                one(&flag("FO").about("Another message follows in the datagram.")),
+                one(&flag("MP").about("The message has a priority.")),
+                one(&$s),
+                one(&MESSAGE_TYPE),
+                one(&LENGTH),
+                one(&SEID).when(&$s),
+                one(&SEQUENCE_NUMBER),
+                one(&uint("Message Priority", 4)),
+                one(&spare(4)),
+            ],
+        )
+        .clause("TS 29.244 7.2.2"))]
+    };
+}
+static NODE_HEADER: [Member; 1] = header!(S_CLEAR);
+static SESSION_HEADER: [Member; 1] = header!(S_SET);
+const FIRST_SESSION_MESSAGE: u32 = 50;
 
 struct Elements;
 
@@ -80,7 +89,8 @@ pub(super) const fn message(
     clause: &'static str,
     members: &'static [Member],
 ) -> Kind {
-    Kind { protocol: &PFCP, code, def: grouped(name, clause, members).header(&HEADER).into_def() }
+    let header = if code < FIRST_SESSION_MESSAGE { &NODE_HEADER } else { &SESSION_HEADER };
+    Kind { protocol: &PFCP, code, def: grouped(name, clause, members).header(header).into_def() }
 }
 
 pub(super) static DIALECT: Dialect = Dialect {

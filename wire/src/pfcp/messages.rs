@@ -1,4 +1,4 @@
-//! The messages. One about a session needs its `SEID` set, if only to 0.
+//! The messages.
 
 use super::framing::message;
 use super::*;

@@ -35,7 +35,7 @@ pub use session::*;
 pub use usage::*;
 
 use crate::schema::Protocol;
-pub use crate::tunnel_control::{address_in, endpoint_in};
+pub use crate::tunnel_control::{address_in, endpoint_in, pdn_type, rat_type};
 
 pub static PFCP: Protocol = Protocol {
     name: "pfcp",

@@ -136,7 +136,8 @@ pub static QUERY_URR: Ie<u64> = grouped("Query URR", "TS 29.244 7.5.4.10", &ONLY
     .about("Asks for a URR's usage now, so that it is charged to the access that carried it.")
     .read_as();
 
-/// Its type differs from message to message (TS 29.244 7.5.5.2, 7.5.7.2, 7.5.8.3).
+/// Its type differs from message to message (TS 29.244 7.5.5.2, 7.5.7.2, 7.5.8.3). The one in a
+/// deletion response has no Query URR Reference.
 pub static USAGE_REPORT: Ie<Parts> = grouped("Usage Report", "TS 29.244 7.5.8.3", &ies! {
     one URR_ID 81, one UR_SEQN 104, one USAGE_REPORT_TRIGGER 63, optional START_TIME 75, optional END_TIME 76,
     optional VOLUME_MEASUREMENT 66, optional DURATION_MEASUREMENT 67, optional TIME_OF_FIRST_PACKET 69,

@@ -3,11 +3,13 @@
 
 mod except;
 mod notation;
+mod values;
 
 use std::net::IpAddr;
 
 pub(crate) use except::Except;
 pub(crate) use notation::{bit, bits, flags, ies, several};
+pub use values::{pdn_type, rat_type};
 
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::kernel::bits::Reader;

@@ -84,7 +84,7 @@ fn tshark_reads_the_life_of_a_session() {
             ("pfcp.outer_hdr_creation.ipv6", "2001:db8::1"), ("pfcp.smreq_flags.sndem", "1"),
         ]),
         (deleted, &[("pfcp.ie_type", "19,79,81,104,63,66"), ("pfcp.volume_measurement.tovol", "1400")]),
-        (report, &[("pfcp.report_type.dldr", "1"), ("pfcp.pdr_id", "2"), ("pfcp.qfi_value", "0x05")]),
+        (report.and(USAGE_REPORT.build()), &[("pfcp.ie_type", "39,83,56,45,80,81,104,63"), ("pfcp.report_type.dldr", "1"), ("pfcp.pdr_id", "2"), ("pfcp.qfi_value", "0x05")]),
         (failed, &[("pfcp.cause", "73"), ("pfcp.failed_rule_id_type", "2"), ("pfcp.qer_id", "4")]),
         (steering, &[("pfcp.steering_mode", "2"), ("pfcp.far_id", "2,3"), ("pfcp.weight", "70,30")]),
     ];
@@ -206,6 +206,6 @@ fn a_message_too_long_for_its_length_field_is_refused() {
     request.children.extend(many);
     assert_eq!(
         request.encode().unwrap_err().to_string(),
-        "Message Length: 70004 octets follow it; it holds at most 65535"
+        "Message Length: 70012 octets follow it; it holds at most 65535"
     );
 }
