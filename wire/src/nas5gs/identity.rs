@@ -13,7 +13,7 @@ crate::values! {
     /// TS 24.501 Table 9.11.3.3.1.
     identity_type {
         SUCI = 1 "SUCI", GUTI = 2 "5G-GUTI", IMEI = 3 "IMEI", S_TMSI = 4 "5G-S-TMSI", IMEISV = 5 "IMEISV",
-        _ = 6 "MAC address", _ = 7 "EUI-64",
+        MAC_ADDRESS = 6 "MAC address", EUI_64 = 7 "EUI-64",
     }
     /// TS 24.501 Table 9.11.3.4.1.
     supi_format { IMSI = 0 "IMSI", _ = 1 "Network specific identifier", _ = 2 "GCI", _ = 3 "GLI" }
@@ -131,7 +131,7 @@ pub static IMEISV: Ie<String> = octets(
 .clause(CLAUSE);
 
 /// No identity, a MAC address or an EUI-64.
-static OTHER_IDENTITY: Ie<Parts> = record(
+pub static OTHER_IDENTITY: Ie<Parts> = record(
     "Other identity",
     &[
         one(&binary("Flags", 5)),

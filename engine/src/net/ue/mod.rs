@@ -13,9 +13,12 @@ mod nwu;
 mod path;
 mod policy;
 mod session;
+mod sm;
 mod swu;
 mod user_plane;
 mod usim;
+
+use handover_wire::{Field, Ie};
 
 pub(crate) use config::Config;
 use path::{Camp, Establishment, EstablishmentCause, Path, TemporaryId};
@@ -30,6 +33,7 @@ pub(crate) struct Ue {
     sessions: Sessions,
     policy: policy::Policy,
     mm: mm::Mm,
+    sm: sm::Sm,
     eps: eps::Eps,
     nr_rrc: nr_rrc::NrRrc,
     lte_rrc: lte_rrc::LteRrc,
@@ -45,6 +49,7 @@ impl Ue {
             sessions: Default::default(),
             policy: Default::default(),
             mm: Default::default(),
+            sm: Default::default(),
             eps: Default::default(),
             nr_rrc: Default::default(),
             lte_rrc: Default::default(),
@@ -91,6 +96,7 @@ impl Node for Ue {
         let layers = [
             self.sessions.tables(),
             self.mm.tables(),
+            self.sm.tables(),
             self.eps_tables(),
             self.nr_tables(),
             self.lte_tables(),
@@ -108,10 +114,17 @@ impl Node for Ue {
         self.sessions.audit(audit);
         self.policy_audit(audit);
         self.mm.audit(audit);
+        self.sm.audit(audit);
         self.eps_audit(audit);
         self.nr_audit(audit);
         self.lte_audit(audit);
         self.nwu_audit(audit);
         self.swu_audit(audit);
     }
+}
+
+/// A message's NAS cause as the specifications quote one: `#54 "PDU session does not exist"`.
+fn cause_text(ie: &'static Ie<u64>, message: &Field) -> String {
+    let Some(cause) = message.get(ie) else { return "no cause".to_owned() };
+    format!("#{cause} \"{}\"", ie.def.name_of(cause).unwrap_or("unknown"))
 }

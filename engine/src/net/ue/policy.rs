@@ -84,6 +84,12 @@ impl Ue {
         self.pursue(ctx);
     }
 
+    /// The UE may try again to register in 5GS here.
+    pub(super) fn may_register(&mut self, ctx: &mut Context<Ue>, path: Path) {
+        self.policy.register_on = self.usable_path(ctx, path.access());
+        self.pursue(ctx);
+    }
+
     /// No cell of this path can be camped on, or registration there has failed for good.
     pub(super) fn path_failed(&mut self, ctx: &mut Context<Ue>, path: Path) {
         self.policy.register_on.take_if(|wanted| *wanted == path);
@@ -272,6 +278,15 @@ impl Ue {
         self.sessions.get(id)?.path
     }
 
+    /// Whether a connection could be set up over this path at once.
+    pub(super) fn has_cell(&self, ctx: &Context<Ue>, path: Path) -> bool {
+        match path {
+            Path::Nr => self.nr_camp().is_some(),
+            Path::Eutra => self.lte_camp().is_some(),
+            Path::N3iwf | Path::Epdg => is_on_air(ctx, Access::Wlan),
+        }
+    }
+
     fn best_path(&self, ctx: &Context<Ue>) -> Option<Path> {
         self.config.prefer.iter().find_map(|access| self.usable_path(ctx, *access))
     }
@@ -284,7 +299,10 @@ impl Ue {
             (Access::Wlan, Gateway::N3iwf) => (Path::N3iwf, self.config.n1_mode),
             (Access::Wlan, Gateway::Epdg) => (Path::Epdg, true),
         };
-        let has_cell = ctx.cells().iter().any(|cell| cell.access == access && cell.is_usable());
-        (self.policy.is_on && is_supported && has_cell).then_some(path)
+        (self.policy.is_on && is_supported && is_on_air(ctx, access)).then_some(path)
     }
+}
+
+fn is_on_air(ctx: &Context<Ue>, access: Access) -> bool {
+    ctx.cells().iter().any(|cell| cell.access == access && cell.is_usable())
 }

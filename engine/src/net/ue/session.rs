@@ -12,7 +12,7 @@ use crate::sim::{Audit, HeldSession, NodeId, PdnType};
 use crate::trace::Table;
 
 /// TS 24.007 11.2.3.1b.
-const SESSION_IDS: std::ops::RangeInclusive<u64> = 1..=15;
+pub(super) const SESSION_IDS: std::ops::RangeInclusive<u64> = 1..=15;
 
 #[derive(Default)]
 pub(super) struct Sessions(Vec<Session>);

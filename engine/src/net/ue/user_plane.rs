@@ -1,11 +1,11 @@
 //! Which session, QoS flow or bearer a packet belongs to.
 
-use std::net::IpAddr;
-
 use handover_wire::nas::tft::{FilterComponents, tft_direction};
 
 use super::{Grant, Path, Session, Ue};
+use crate::net::filter::PacketFilter;
 use crate::sim::{Forwarding, Packet, Via};
+use crate::trace::Direction;
 
 impl Ue {
     pub(super) fn forward_packet(&self, packet: &Packet) -> Forwarding {
@@ -68,23 +68,6 @@ fn is_uplink(direction: u64) -> bool {
     matches!(direction, tft_direction::UPLINK | tft_direction::BIDIRECTIONAL)
 }
 
-fn matches(direction: u64, filter: &FilterComponents, packet: &Packet) -> bool {
-    let in_range = |range: Option<(u16, u16)>, port| {
-        range.is_none_or(|(low, high)| (low..=high).contains(&port))
-    };
-    is_uplink(direction)
-        && filter.remote.is_none_or(|network| in_network(network, packet.destination))
-        && filter.local.is_none_or(|network| in_network(network, packet.source))
-        && filter.protocol.is_none_or(|protocol| protocol == packet.protocol)
-        && in_range(filter.remote_ports, packet.destination_port)
-        && in_range(filter.local_ports, packet.source_port)
-}
-
-fn in_network((network, prefix): (IpAddr, u8), address: IpAddr) -> bool {
-    let common = match (network, address) {
-        (IpAddr::V4(a), IpAddr::V4(b)) => (a.to_bits() ^ b.to_bits()).leading_zeros(),
-        (IpAddr::V6(a), IpAddr::V6(b)) => (a.to_bits() ^ b.to_bits()).leading_zeros(),
-        _ => return false,
-    };
-    common >= prefix.into()
+fn matches(direction: u64, components: &FilterComponents, packet: &Packet) -> bool {
+    PacketFilter { direction, components: *components }.matches(packet, Direction::Uplink)
 }

@@ -1,0 +1,208 @@
+//! Applying the QoS IEs of an accept or a modification command, with the checks of TS 24.501 6.4.1.3 and 6.3.2.4.
+
+use handover_wire::nas::eps_qos::{BitRates, EPS_QOS, EpsQos};
+use handover_wire::nas::tft::{FilterComponents, TFT, TftFilter};
+use handover_wire::nas5gs::sm_cause::{
+    SEMANTIC_ERROR_IN_THE_QOS_OPERATION as SEMANTIC, SYNTACTICAL_ERROR_IN_PACKET_FILTERS,
+    SYNTACTICAL_ERROR_IN_THE_QOS_OPERATION as SYNTACTICAL,
+};
+use handover_wire::nas5gs::*;
+use handover_wire::schema::Parts;
+use handover_wire::{Field, Ie, Message};
+
+use crate::net::ue::session::{QosFlow, QosRule, RuleFilter};
+use crate::net::ue::{Bearer, Grant};
+
+/// An operation that has not been applied.
+pub(super) struct Flaw {
+    pub cause: u64,
+    pub why: String,
+    /// What to delete in order to carry on. `None` if the session cannot do without it.
+    pub culprit: Option<Culprit>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Culprit {
+    Rule(u64),
+    Flow(u64),
+}
+
+/// A 5GSM cause, and the end of a sentence about the rule or flow.
+type Objection = (u64, &'static str);
+
+pub(super) fn apply(grant: &mut Grant, message: &Message) -> Vec<Flaw> {
+    let mut flaws = Vec::new();
+    let ambr =
+        message.find(&SESSION_AMBR).and_then(|ambr| rates(ambr, &AMBR_UPLINK, &AMBR_DOWNLINK));
+    grant.ambr = ambr.or(grant.ambr);
+    let is_accept = message.is(&PDU_SESSION_ESTABLISHMENT_ACCEPT);
+    for rule in items(message, &AUTHORIZED_QOS_RULES, &QOS_RULE) {
+        let id = rule.get(&QOS_RULE_ID).unwrap_or_default();
+        if let Err((cause, why)) = apply_rule(&mut grant.rules, id, rule, is_accept) {
+            let culprit = (!rule.is_set(&DQR)).then_some(Culprit::Rule(id));
+            flaws.push(Flaw { cause, why: format!("QoS rule {id} {why}"), culprit });
+        }
+    }
+    if let Some(precedence) = shared_precedence(&grant.rules) {
+        flaws.push(Flaw {
+            cause: SEMANTIC,
+            why: format!("Two QoS rules have precedence {precedence}"),
+            culprit: None,
+        });
+    }
+    for flow in items(message, &AUTHORIZED_QOS_FLOW_DESCRIPTIONS, &QOS_FLOW_DESCRIPTION) {
+        let qfi = flow.get(&QFI).unwrap_or_default();
+        if let Err((cause, why)) = apply_flow(&mut grant.flows, qfi, flow) {
+            flaws.push(Flaw {
+                cause,
+                why: format!("QoS flow description {qfi} {why}"),
+                culprit: Some(Culprit::Flow(qfi)),
+            });
+        }
+    }
+    for context in items(message, &MAPPED_EPS_BEARER_CONTEXTS, &MAPPED_EPS_BEARER_CONTEXT) {
+        apply_mapped_bearer(&mut grant.bearers, context);
+    }
+    flaws
+}
+
+pub(super) fn missing_default_rule(grant: &Grant) -> Option<Flaw> {
+    let why = "There is no default QoS rule".to_owned();
+    grant.rules.iter().all(|rule| !rule.is_default).then_some(Flaw {
+        cause: SEMANTIC,
+        why,
+        culprit: None,
+    })
+}
+
+fn items<'a>(
+    message: &'a Message,
+    list: &'static Ie<Parts>,
+    item: &'static Ie<Parts>,
+) -> Vec<&'a Field> {
+    message.find(list).map(|list| list.all(item)).unwrap_or_default()
+}
+
+fn rates(
+    field: &Field,
+    uplink: &'static Ie<Parts>,
+    downlink: &'static Ie<Parts>,
+) -> Option<BitRates> {
+    Some(BitRates {
+        uplink: kbps_in(field.find(uplink)?)?,
+        downlink: kbps_in(field.find(downlink)?)?,
+    })
+}
+
+fn shared_precedence(rules: &[QosRule]) -> Option<u64> {
+    let is_shared = |rule: &&QosRule| {
+        rules.iter().any(|other| other.id != rule.id && other.precedence == rule.precedence)
+    };
+    rules.iter().find(is_shared).map(|rule| rule.precedence)
+}
+
+fn apply_rule(
+    rules: &mut Vec<QosRule>,
+    id: u64,
+    field: &Field,
+    is_accept: bool,
+) -> Result<(), Objection> {
+    use rule_operation::*;
+    let operation = field.get(&RULE_OPERATION).unwrap_or_default();
+    if is_accept && operation != CREATE {
+        return Err((SEMANTIC, "is not being created, though the session starts with none"));
+    }
+    let old = rules.iter().find(|rule| rule.id == id);
+    let mut rule = match operation {
+        DELETE => {
+            rules.retain(|rule| rule.id != id);
+            return Ok(());
+        }
+        CREATE => QosRule {
+            id,
+            is_default: field.is_set(&DQR),
+            precedence: field.get(&RULE_PRECEDENCE).ok_or((SYNTACTICAL, "has no precedence"))?,
+            qfi: 0,
+            filters: Vec::new(),
+        },
+        ADD_FILTERS..=KEEP_FILTERS => {
+            old.cloned().ok_or((SEMANTIC, "is to be modified, but does not exist"))?
+        }
+        _ => return Err((SYNTACTICAL, "has a reserved operation code")),
+    };
+    rule.precedence = field.get(&RULE_PRECEDENCE).unwrap_or(rule.precedence);
+    rule.qfi = field.get(&QFI).unwrap_or(rule.qfi);
+    let added = filters_in(field)?;
+    let deleted = field.values(&DELETED_FILTER);
+    rule.filters.retain(|kept| {
+        operation != REPLACE_FILTERS
+            && !deleted.contains(&kept.id)
+            && added.iter().all(|new| new.id != kept.id)
+    });
+    rule.filters.extend(added);
+    if rule.is_default != field.is_set(&DQR) {
+        return Err((SEMANTIC, "has its DQR bit changed"));
+    } else if rule.is_default && rules.iter().any(|other| other.is_default && other.id != id) {
+        return Err((SEMANTIC, "is a second default rule"));
+    } else if id == 0 || rule.qfi == 0 {
+        return Err((SYNTACTICAL, "has no identifier or no QFI"));
+    } else if rule.filters.is_empty() {
+        return Err((SYNTACTICAL, "has no packet filter, which a rule for IP needs"));
+    }
+    rules.retain(|rule| rule.id != id);
+    rules.push(rule);
+    Ok(())
+}
+
+fn filters_in(rule: &Field) -> Result<Vec<RuleFilter>, Objection> {
+    let mut filters: Vec<RuleFilter> = Vec::new();
+    for filter in rule.all(&PACKET_FILTER) {
+        let id = filter.get(&FILTER_ID).unwrap_or_default();
+        if filters.iter().any(|other| other.id == id) {
+            return Err((
+                SYNTACTICAL_ERROR_IN_PACKET_FILTERS,
+                "has two packet filters with one identifier",
+            ));
+        }
+        let direction = filter.get(&FILTER_DIRECTION).unwrap_or_default();
+        filters.push(RuleFilter { id, direction, components: FilterComponents::read(filter) });
+    }
+    Ok(filters)
+}
+
+fn apply_flow(flows: &mut Vec<QosFlow>, qfi: u64, field: &Field) -> Result<(), Objection> {
+    let old = flows.iter().find(|flow| flow.qfi == qfi);
+    let kept = match field.get(&FLOW_OPERATION) {
+        Some(flow_operation::CREATE) => Some(QosFlow::default()),
+        Some(flow_operation::DELETE) => None,
+        Some(flow_operation::MODIFY) => {
+            let old = old.ok_or((SEMANTIC, "is to be modified, but does not exist"))?;
+            Some(if field.is_set(&E_BIT) { QosFlow::default() } else { old.clone() })
+        }
+        _ => return Err((SYNTACTICAL, "has a reserved operation code")),
+    };
+    flows.retain(|flow| flow.qfi != qfi);
+    flows.extend(kept.map(|kept| QosFlow {
+        qfi,
+        five_qi: field.get(&FIVE_QI).or(kept.five_qi),
+        guaranteed: rates(field, &GFBR_UPLINK, &GFBR_DOWNLINK).or(kept.guaranteed),
+        ebi: field.get(&EPS_BEARER_IDENTITY).or(kept.ebi),
+    }));
+    Ok(())
+}
+
+fn apply_mapped_bearer(bearers: &mut Vec<Bearer>, context: &Field) {
+    let ebi = context.get(&EPS_BEARER_IDENTITY).unwrap_or_default();
+    let old =
+        bearers.iter().position(|bearer| bearer.ebi == ebi).map(|index| bearers.remove(index));
+    let kept = match context.get(&BEARER_OPERATION) {
+        Some(bearer_operation::DELETE) => return,
+        Some(bearer_operation::MODIFY) => old.unwrap_or_default(),
+        _ => Bearer::default(),
+    };
+    bearers.push(Bearer {
+        ebi,
+        qos: context.find(&EPS_QOS).and_then(EpsQos::read).unwrap_or(kept.qos),
+        filters: context.find(&TFT).map_or(kept.filters, TftFilter::read_all),
+    });
+}
