@@ -3,9 +3,9 @@
 //! The standards leave these timers and counts to the operator. Ours grow outwards from the UPF, so
 //! that a node gives up, and says so, before the node that is waiting for it does.
 
-use handover_wire::{Message, Protocol, pfcp, sbi};
+use handover_wire::{Message, Protocol, diameter, gtpv2, pfcp, sbi};
 
-use super::{Peer, Timer};
+use super::{NodeId, Peer, Timer};
 
 pub(super) struct Dialect {
     pub protocol: &'static Protocol,
@@ -21,6 +21,14 @@ pub(super) struct Dialect {
     pub anonymous_answers: bool,
 }
 
+impl Dialect {
+    /// The AMF, MME and ePDG ask nodes that ask others in turn, so they wait a second longer.
+    pub fn patience_ms(&self, asker: NodeId) -> u64 {
+        self.timer.ms
+            + if matches!(asker, NodeId::Amf | NodeId::Mme | NodeId::Epdg) { 1000 } else { 0 }
+    }
+}
+
 pub(super) fn dialect(protocol: &Protocol) -> Option<&'static Dialect> {
     DIALECTS.iter().find(|dialect| dialect.protocol == protocol)
 }
@@ -34,6 +42,34 @@ static DIALECTS: &[Dialect] = &[
         number: |message, id, _| message.set(&pfcp::SEQUENCE_NUMBER, id),
         identify: |message, _| {
             Some((message.get(&pfcp::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
+        },
+        anonymous_answers: false,
+    },
+    Dialect {
+        protocol: &gtpv2::GTPV2,
+        timer: &Timer::new("T3-RESPONSE", 3000, "TS 29.274 7.6"),
+        retransmissions: 2,
+        id: |count| count,
+        number: |message, id, _| message.set(&gtpv2::SEQUENCE_NUMBER, id),
+        identify: |message, _| {
+            Some((message.get(&gtpv2::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
+        },
+        anonymous_answers: false,
+    },
+    Dialect {
+        protocol: &diameter::DIAMETER,
+        timer: &Timer::new("Answer timer", 5000, "RFC 6733"),
+        // A request is only sent again after a fail-over, and each node has one peer.
+        retransmissions: 0,
+        id: |count| count,
+        number: |message, id, _| {
+            message.set(&diameter::HOP_BY_HOP, id);
+            if message.is_set(&diameter::REQUEST) {
+                message.set(&diameter::END_TO_END, id);
+            }
+        },
+        identify: |message, _| {
+            Some((message.get(&diameter::HOP_BY_HOP)?, message.get(&diameter::REQUEST)?))
         },
         anonymous_answers: false,
     },

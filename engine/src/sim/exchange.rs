@@ -112,7 +112,7 @@ impl<N: Node> Context<N> {
         let (dialect, id) = (open.dialect, open.id);
         self.send_bytes(open.to, dialect.protocol, open.bytes.clone());
         self.exchanges.open.push(open);
-        self.start(dialect.timer, id, move |node, ctx| {
+        self.start_for(dialect.timer, id, dialect.patience_ms(N::ID), move |node, ctx| {
             let Some(open) = ctx.exchanges.take(dialect.protocol, id) else { return };
             if open.retransmissions < dialect.retransmissions {
                 ctx.because(
