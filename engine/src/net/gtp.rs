@@ -1,1 +1,0 @@
-//! What the GTPv2-C nodes do alike.

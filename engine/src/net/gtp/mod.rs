@@ -1,0 +1,9 @@
+//! What every GTPv2-C node does alike (TS 29.274).
+
+mod answers;
+mod tft;
+mod values;
+
+pub(crate) use answers::*;
+pub(crate) use tft::*;
+pub(crate) use values::*;
