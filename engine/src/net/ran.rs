@@ -1,1 +1,0 @@
-//! What the access nodes do alike on N2 and S1.

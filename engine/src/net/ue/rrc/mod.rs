@@ -1,0 +1,1 @@
+//! What RRC does alike in the UE on NR and on E-UTRA.
