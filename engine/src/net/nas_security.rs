@@ -181,3 +181,43 @@ impl fmt::Display for Counts {
         write!(f, "uplink {}, downlink {}", self.uplink, self.downlink)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A REGISTRATION COMPLETE under this COUNT, laid out as in TS 24.501 9.1.
+    fn uplink(security: &NasSecurity, count: u32, bearer: u8) -> Vec<u8> {
+        let covered = [count as u8, 0x7e, 0x00, 0x43];
+        let code = mac(&security.integrity_key, count, bearer, Direction::Uplink, &covered);
+        [[0x7e, 0x02].as_slice(), &code, &covered].concat()
+    }
+
+    #[test]
+    fn a_count_may_skip_and_wrap_round_but_passes_only_once() {
+        let mut amf = NasSecurity::for_5gs(Side::Network, 0, [7; 32]);
+        for count in [0, 200, 255, 256, 300] {
+            let bytes = uplink(&amf, count, 1);
+            assert_eq!(amf.verify(Access::Nr, &bytes), Ok(()));
+            assert_eq!(amf.last_uplink_count(Access::Nr), count);
+            assert_eq!(amf.verify(Access::Nr, &bytes), Err(Untrusted::Replayed));
+        }
+    }
+
+    #[test]
+    fn each_access_has_its_own_counts_and_macs() {
+        let mut amf = NasSecurity::for_5gs(Side::Network, 0, [7; 32]);
+        let (over_nr, over_wlan) = (uplink(&amf, 0, 1), uplink(&amf, 0, 2));
+        assert_eq!(amf.verify(Access::Wlan, &over_nr), Err(Untrusted::WrongMac));
+        assert_eq!(amf.verify(Access::Nr, &over_nr), Ok(()));
+        assert_eq!(amf.verify(Access::Wlan, &over_wlan), Ok(()));
+    }
+
+    #[test]
+    fn a_plain_or_cut_message_is_unprotected() {
+        let mut amf = NasSecurity::for_5gs(Side::Network, 0, [7; 32]);
+        for bytes in [&[0x7e, 0, 0x43, 0, 0, 0, 0][..], &[0x7e, 2, 0, 0, 0, 0], &[]] {
+            assert_eq!(amf.verify(Access::Nr, bytes), Err(Untrusted::Unprotected));
+        }
+    }
+}

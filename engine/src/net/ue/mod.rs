@@ -12,6 +12,7 @@ mod nr_rrc;
 mod nwu;
 mod path;
 mod policy;
+mod rrc;
 mod session;
 mod sm;
 mod swu;

@@ -14,6 +14,11 @@ use crate::sim::Context;
 const ABNORMAL: &str = "TS 24.501 5.4.1.3.7";
 const MOST_FAILED_CHALLENGES: u8 = 3;
 
+struct Failure {
+    cause: u64,
+    auts: Option<[u8; 14]>,
+}
+
 impl Ue {
     /// TS 24.501 5.4.1.3.3.
     pub(super) fn answer_challenge(
@@ -49,7 +54,7 @@ impl Ue {
         self.mm_send(ctx, path, AUTHENTICATION_RESPONSE.build().with(&RES_STAR, &res_star));
     }
 
-    /// RES*, or the AUTHENTICATION FAILURE to send (TS 24.501 5.4.1.3.6).
+    /// RES*, or why the UE refuses (TS 24.501 5.4.1.3.6).
     fn run_aka(
         &mut self,
         ctx: &mut Context<Ue>,
@@ -57,10 +62,10 @@ impl Ue {
         request: &Message,
         rand: &[u8; 16],
         autn: &[u8; 16],
-    ) -> Result<[u8; 16], Message> {
+    ) -> Result<[u8; 16], Failure> {
         let mut failure = |cause, why: &str| {
             ctx.because("TS 24.501 5.4.1.3.6", why);
-            AUTHENTICATION_FAILURE.build().with(&MM_CAUSE, cause)
+            Failure { cause, auts: None }
         };
         let ksi = request.get(&NGKSI).unwrap_or(key_set::NO_KEY);
         if self.mm.security.as_ref().is_some_and(|current| current.ksi == ksi) {
@@ -74,11 +79,13 @@ impl Ue {
                 mm_cause::MAC_FAILURE,
                 "The MAC in AUTN is not the one that the USIM works out from RAND and its key.",
             ),
-            Refusal::SynchFailure { auts } => failure(
-                mm_cause::SYNCH_FAILURE,
-                "The USIM has seen the sequence number in AUTN before.",
-            )
-            .with(&AUTS, &auts),
+            Refusal::SynchFailure { auts } => Failure {
+                auts: Some(auts),
+                ..failure(
+                    mm_cause::SYNCH_FAILURE,
+                    "The USIM has seen the sequence number in AUTN before.",
+                )
+            },
         })?;
         if !vector.is_separated() {
             return Err(failure(
@@ -106,10 +113,15 @@ impl Ue {
         }
     }
 
-    fn refuse_challenge(&mut self, ctx: &mut Context<Ue>, path: Path, failure: Message) {
+    fn refuse_challenge(&mut self, ctx: &mut Context<Ue>, path: Path, failure: Failure) {
         stop_guard_timer(ctx, path);
         self.mm.last_answer = None;
-        self.mm_send(ctx, path, failure);
+        let auts = failure.auts.map(|auts| AUTS.of(&auts));
+        self.mm_send(
+            ctx,
+            path,
+            AUTHENTICATION_FAILURE.build().with(&MM_CAUSE, failure.cause).and_all(auts),
+        );
         let failed = &mut self.mm.over_mut(path).failed_challenges;
         *failed += 1;
         if *failed >= MOST_FAILED_CHALLENGES {
@@ -132,12 +144,18 @@ impl Ue {
     }
 
     /// TS 24.501 5.4.1.3.5.
-    pub(super) fn authentication_rejected(&mut self, ctx: &mut Context<Ue>, _: Path, _: &Message) {
+    pub(super) fn authentication_rejected(
+        &mut self,
+        ctx: &mut Context<Ue>,
+        path: Path,
+        _: &Message,
+    ) {
         ctx.note(
             "USIM invalid",
             "TS 24.501 5.4.1.3.5",
             "The network has rejected the authentication. The UE deletes its 5G-GUTI and keys, and does not use the USIM for 5GS until it is switched off.",
         );
         self.invalidate_usim(ctx);
+        self.expect_release(ctx, path);
     }
 }

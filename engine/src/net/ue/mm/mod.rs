@@ -27,6 +27,7 @@ static T3346: Timer = Timer::new("T3346", 0, TIMERS).background();
 static T3502: Timer = Timer::new("T3502", 720_000, TIMERS).background();
 static T3510: Timer = Timer::new("T3510", 15_000, TIMERS);
 static T3511: Timer = Timer::new("T3511", 10_000, TIMERS);
+static T3540: Timer = Timer::new("T3540", 10_000, TIMERS);
 static T3517: Timer = Timer::new("T3517", 15_000, TIMERS);
 static T3520: Timer = Timer::new("T3520", 15_000, TIMERS);
 
@@ -235,7 +236,7 @@ impl Ue {
         mut cleartext: Message,
         whole: Message,
     ) {
-        if self.mm.over(path).is_secure {
+        if self.mm.over(path).is_secure && !ctx.is_running(&T3540, timer_key(path)) {
             return self.mm_send(ctx, path, whole);
         }
         self.release_connection(ctx, path);
@@ -279,7 +280,18 @@ impl Ue {
         }
     }
 
+    /// After a reject the network is to release the connection (TS 24.501 5.3.1.3). Over NWu the UE
+    /// ends it at once, since an EAP-5G exchange may be waiting for its answer.
+    fn expect_release(&mut self, ctx: &mut Context<Ue>, path: Path) {
+        if path == Path::N3iwf {
+            self.release_connection(ctx, path);
+        } else if self.mm.over(path).is_connected {
+            ctx.start(&T3540, timer_key(path), move |ue, ctx| ue.release_connection(ctx, path));
+        }
+    }
+
     fn enter_idle(&mut self, ctx: &mut Context<Ue>, path: Path) {
+        ctx.stop(&T3540, timer_key(path));
         ctx.stop(&T3520, timer_key(path));
         self.mm.last_answer = None;
         let access = self.mm.over_mut(path);

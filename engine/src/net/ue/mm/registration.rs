@@ -144,6 +144,7 @@ impl Ue {
     ) {
         use mm_cause::*;
         ctx.stop(&T3510, timer_key(path));
+        self.expect_release(ctx, path);
         if self.obey_cause(ctx, path, "TS 24.501 5.5.1.2.5", reject) {
             return;
         }

@@ -73,7 +73,9 @@ impl Ue {
             path,
             &format!("The AMF has rejected it with {}", cause_text(&MM_CAUSE, reject)),
         );
-        self.obey_cause(ctx, path, "TS 24.501 5.6.1.5", reject);
+        if self.obey_cause(ctx, path, "TS 24.501 5.6.1.5", reject) {
+            self.expect_release(ctx, path);
+        }
     }
 
     /// What waited is dropped: 5GSM's own timers send it again.
