@@ -65,6 +65,7 @@ fn check_stimulus(spec: &FlowSpec, stimulus: &Located<Stimulus>) -> Result<(), E
             }
         }
         Stimulus::Inactivity(node) => check_deployed(spec, *node),
+        Stimulus::Policy { .. } => check_deployed(spec, NodeId::Pcf),
         Stimulus::After(message) => kinds_named(message, stimulus.position).map(drop),
         _ => Ok(()),
     };

@@ -27,6 +27,14 @@ pub(crate) enum Stimulus {
     },
     /// This access node finds the UE inactive, and releases its connection.
     Inactivity(NodeId),
+    /// The PCF pushes a change of policy: rules of its configuration, by their ids.
+    Policy {
+        dnn: String,
+        #[serde(default)]
+        install: Vec<String>,
+        #[serde(default)]
+        remove: Vec<String>,
+    },
     /// Lets this many milliseconds pass.
     Wait(u32),
     /// The next stimulus comes as soon as this message has arrived, not once the network is quiet.
@@ -84,6 +92,13 @@ impl Stimulus {
             }
             Stimulus::Inactivity(node) => {
                 (*node, "Inactivity", "no traffic from the UE".to_owned())
+            }
+            Stimulus::Policy { dnn, install, remove } => {
+                let changes = install
+                    .iter()
+                    .map(|rule| format!("install {rule}"))
+                    .chain(remove.iter().map(|rule| format!("remove {rule}")));
+                (NodeId::Pcf, "Policy push", format!("{dnn}: {}", Table::cell(changes)))
             }
             Stimulus::Wait(ms) => (NodeId::Ue, "Wait", format!("{ms} ms")),
             Stimulus::After(_) => return None,

@@ -5,11 +5,14 @@ mod support;
 
 mod amf;
 mod diagram;
+mod edits;
 mod epc;
 mod every_flow;
+mod flow_files;
 mod inspect;
 mod n3iwf_handover;
 mod radio;
 mod session_services;
 mod smf;
+mod sweep;
 mod wifi;

@@ -2,7 +2,7 @@
 
 use handover_engine::trace::{Event, Fate, Judgement, Phase};
 use handover_engine::{Edit, Flow, Trace, WhatIf};
-use handover_wire::{Content, Field, PROTOCOLS, dissect, same_name};
+use handover_wire::{Content, Layer, PROTOCOLS, dissect, same_name};
 
 /// Each change is `set NAME=VALUE`, `edit …`, `remove …` or `drop …`, and must apply.
 pub fn run(flow: &str, changes: &[&str]) -> Run {
@@ -119,24 +119,28 @@ impl Run {
     }
 }
 
+/// The messages of an event, decoded afresh from its bytes. Empty unless it is a message.
+pub fn layers(event: &Event) -> Vec<Layer> {
+    let Some(pdu) = &event.pdu else { return Vec::new() };
+    let outer = &pdu.layers[0];
+    let protocols = || PROTOCOLS.iter().filter(|protocol| protocol.name == outer.protocol);
+    let named = protocols()
+        .flat_map(|protocol| protocol.messages)
+        .find(|kind| kind.def.name == outer.message);
+    dissect(
+        named.map_or_else(|| Content::Any(protocols().next().unwrap()), |kind| Content::Only(kind)),
+        &pdu.bytes,
+    )
+}
+
 /// The value of an IE in the named message of an event.
 pub fn value(event: &Event, message: &str, ie: &str) -> Option<String> {
-    let pdu = event.pdu.as_ref()?;
-    let outer = &pdu.layers[0];
-    let mut kinds = PROTOCOLS
-        .iter()
-        .filter(|protocol| protocol.name == outer.protocol)
-        .flat_map(|protocol| protocol.messages);
-    let named = kinds.find(|kind| kind.def.name == outer.message).map(|kind| Content::Only(kind));
-    let content = named.or_else(|| handover_wire::protocol(outer.protocol).map(Content::Any))?;
-    let layer = dissect(content, &pdu.bytes)
-        .into_iter()
-        .find(|layer| same_name(layer.message.name(), message))?;
+    let layer = layers(event).into_iter().find(|layer| same_name(layer.message.name(), message))?;
     layer
         .message
         .resolve_shallowest(ie)
         .first()
-        .map(|field| Field::literal(field.principal().unwrap_or(field)))
+        .map(|field| field.principal().unwrap_or(field).literal())
 }
 
 impl std::fmt::Display for Run {

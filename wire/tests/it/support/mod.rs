@@ -1,9 +1,7 @@
 //! What the protocols' tests share: independent decoders, the capture corpus, and made-up messages.
 
 pub mod ap;
-pub mod corpus;
 pub mod layout;
-pub mod pycrate;
-pub mod python;
 pub mod samples;
-pub mod tshark;
+
+pub use handover_oracle::{corpus, pycrate, python, tshark};

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 pub fn run(script: &str, input: String) -> String {
     let python = std::env::var_os("HANDOVER_PYTHON").unwrap_or_else(|| "python3".into());
     let mut child = Command::new(python)
-        .arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("../oracle").join(script))
+        .arg(Path::new(env!("CARGO_MANIFEST_DIR")).join(script))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
