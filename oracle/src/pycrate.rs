@@ -1,7 +1,7 @@
 //! pycrate as an independent decoder of ASN.1: see `oracle/asn1.py`.
 
 use handover_wire::schema::{Notation, Shape};
-use handover_wire::{BitString, Field, Message, Value, hex_text};
+use handover_wire::{BitString, Field, Kind, Message, Value, hex_text};
 use serde_json::json;
 
 use super::python;
@@ -9,22 +9,52 @@ use super::python;
 /// A component's path, value and constraint.
 type Row = [String; 3];
 
+/// The outermost ASN.1 type of a kind's bytes, as pycrate's modules name it. `None` if it is not ASN.1.
+pub fn asn1_type(kind: &Kind) -> Option<String> {
+    let (name, channel) = (kind.def.name, kind.protocol.dissector.split_once('.'));
+    let module = match kind.protocol.name {
+        "ngap" | "s1ap" => {
+            let file = kind.protocol.name.to_uppercase();
+            let part =
+                channel.map_or(format!("PDU_Descriptions.{file}-PDU"), |_| format!("IEs.{name}"));
+            return Some(format!("{file}.{file}_{part}"));
+        }
+        "nr-rrc" => "RRCNR.NR_RRC_Definitions",
+        "lte_rrc" if name.starts_with("Handover") => "RRCLTE.EUTRA_InterNodeDefinitions",
+        "lte_rrc" => "RRCLTE.EUTRA_RRC_Definitions",
+        _ => return None,
+    };
+    Some(match kind.protocol.message_type.and(channel) {
+        Some((_, channel)) => {
+            format!("{module}.{}-Message", channel.to_uppercase().replace('.', "-"))
+        }
+        None => format!("{module}.{name}"),
+    })
+}
+
 /// Asserts that pycrate reads the same components, values, ranges and criticalities from each
-/// message's bytes. Each comes with its outermost type, such as "NGAP.NGAP_PDU_Descriptions.NGAP-PDU".
-/// A root's header stands for the wrappers around the component or type that has the message's name.
-pub fn assert_agrees(aligned: bool, cases: &[(String, Message)]) {
-    let request = |(asn1_type, message): &(String, Message)| {
+/// message's bytes. A root's header stands for the wrappers around the component or type that has
+/// the message's name.
+pub fn assert_agrees(messages: &[Message]) {
+    let request = |message: &Message| {
         let hex = hex_text(&message.encode().unwrap());
-        json!({ "type": asn1_type, "aligned": aligned, "hex": hex, "message": message.name() })
+        let aligned = matches!(message.kind.protocol.name, "ngap" | "s1ap");
+        // The one message whose alternative is not named after it.
+        let name = if message.is(&handover_wire::nrrrc::SIB1) {
+            "systemInformationBlockType1"
+        } else {
+            message.name()
+        };
+        json!({ "type": asn1_type(message.kind), "aligned": aligned, "hex": hex, "message": name })
             .to_string()
             + "\n"
     };
-    let answers = python::run("asn1.py", cases.iter().map(request).collect());
-    assert_eq!(answers.lines().count(), cases.len());
+    let answers = python::run("asn1.py", messages.iter().map(request).collect());
+    assert_eq!(answers.lines().count(), messages.len());
     let mut differences: Vec<String> = answers
         .lines()
-        .zip(cases)
-        .filter_map(|(answer, (_, message))| {
+        .zip(messages)
+        .filter_map(|(answer, message)| {
             Some(format!("{}: {}", message.name(), difference(message, answer)?))
         })
         .collect();

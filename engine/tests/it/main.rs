@@ -11,6 +11,7 @@ mod every_flow;
 mod flow_files;
 mod inspect;
 mod n3iwf_handover;
+mod oracles;
 mod radio;
 mod session_services;
 mod smf;

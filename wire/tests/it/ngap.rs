@@ -221,8 +221,5 @@ fn contents_of_16k_and_more_travel_in_fragments() {
         for_ue(&UE_RADIO_CAPABILITY_INFO_INDICATION).with(&UE_RADIO_CAPABILITY, &capability);
     let read = again(&message);
     assert_eq!((&read.root, &read.diagnostics), (&message.root, &Vec::new()));
-    crate::support::pycrate::assert_agrees(
-        true,
-        &[("NGAP.NGAP_PDU_Descriptions.NGAP-PDU".to_owned(), message)],
-    );
+    crate::support::pycrate::assert_agrees(&[message]);
 }

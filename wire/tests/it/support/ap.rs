@@ -12,20 +12,9 @@ pub const RRC_PREPARATION: &[u8] = &[0, 0];
 
 /// Holds every description against pycrate's compiled ASN.1. `contained` is the protocol's second one.
 pub fn assert_pycrate_agrees(protocol: &Protocol, contained: &Protocol) {
-    let file = protocol.name.to_uppercase();
-    let pdu = format!("{file}.{file}_PDU_Descriptions.{file}-PDU");
-    let messages = protocol.messages.iter().map(|kind| (pdu.clone(), *kind));
-    let others = contained
-        .messages
-        .iter()
-        .map(|kind| (format!("{file}.{file}_IEs.{}", kind.def.name), *kind));
-    let cases: Vec<(String, Message)> = messages
-        .chain(others)
-        .flat_map(|(name, kind)| {
-            (0..SEEDS).map(move |seed| (name.clone(), samples::full(kind, seed.pow(7))))
-        })
-        .collect();
-    pycrate::assert_agrees(true, &cases);
+    let kinds = protocol.messages.iter().chain(contained.messages);
+    let samples = kinds.flat_map(|kind| (0..SEEDS).map(|seed| samples::full(kind, seed.pow(7))));
+    pycrate::assert_agrees(&samples.collect::<Vec<Message>>());
 }
 
 /// Sends every procedure code with every PDU type, and compares the names that tshark knows.
