@@ -1,19 +1,54 @@
-//! The Upf.
+//! The UPF+PGW-U: it keeps the rules that the SMF gives it over N4, and forwards packets by them.
 
-use crate::sim::{Audit, Context, Incoming, Node, NodeId};
+mod forwarding;
+mod n4;
+mod rules;
+mod session;
+mod tables;
+
+use std::collections::BTreeMap;
+
+use handover_wire::pfcp::PFCP;
+
+use self::session::Session;
+use super::held;
+use crate::sim::{Audit, Context, Forwarding, Incoming, Node, NodeId, Packet};
 use crate::trace::Table;
 
 #[derive(Default)]
-pub(crate) struct Upf {}
+pub(crate) struct Upf {
+    /// By the SEID that the UPF chose.
+    sessions: BTreeMap<u64, Session>,
+}
 
 impl Node for Upf {
     const ID: NodeId = NodeId::Upf;
 
-    fn receive(&mut self, _ctx: &mut Context<Self>, _incoming: Incoming) {}
-
-    fn tables(&self) -> Vec<Table> {
-        Vec::new()
+    fn receive(&mut self, ctx: &mut Context<Self>, incoming: Incoming) {
+        if incoming.message.kind.protocol == &PFCP {
+            self.serve(ctx, &incoming);
+        } else {
+            let name = incoming.message.name();
+            ctx.note("Discarded", "", format!("The UPF has no procedure that starts with {name}."));
+        }
     }
 
-    fn audit(&self, _audit: &mut Audit) {}
+    fn tables(&self) -> Vec<Table> {
+        self.tabulate()
+    }
+
+    fn forward(&self, packet: &Packet) -> Forwarding {
+        self.route(packet).unwrap_or_else(Forwarding::Stop)
+    }
+
+    fn audit(&self, audit: &mut Audit) {
+        for session in self.sessions.values() {
+            for (kind, id) in session.rule_ids() {
+                audit.shares(NodeId::Smf, held::n4_rule(kind, id, session.cp_seid));
+            }
+            for (id, _) in session.pdrs.iter().filter(|(_, pdr)| pdr.far.is_none()) {
+                audit.orphan(format!("{} has no FAR", held::n4_rule("PDR", *id, session.cp_seid)));
+            }
+        }
+    }
 }
