@@ -1,28 +1,101 @@
-//! The Pcf.
+//! The PCF: a policy association for each session, with its PCC rules and its armed triggers.
 
-use crate::sim::{Audit, Context, Incoming, Node, NodeId};
+mod association;
+mod config;
+mod push;
+mod rules;
+
+use std::collections::BTreeMap;
+
+use handover_wire::sbi::{self, ACCESS_TYPE, POLICY_TRIGGER, RAT_TYPE};
+
+use self::association::Association;
+pub(crate) use self::config::Config;
+use super::udm::producer::{self, names};
+use super::{held, service};
+use crate::sim::{Audit, Context, Incoming, Node, NodeId, Stimulus};
 use crate::trace::Table;
 
-#[derive(Clone, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub(crate) struct Config {}
-
-pub(crate) struct Pcf {}
+pub(crate) struct Pcf {
+    config: Config,
+    /// By smPolicyId.
+    associations: BTreeMap<String, Association>,
+}
 
 impl Pcf {
-    pub fn new(_config: &Config) -> Self {
-        Pcf {}
+    pub fn new(config: &Config) -> Self {
+        Pcf { config: config.clone(), associations: BTreeMap::new() }
     }
+}
+
+fn resource(id: &str) -> String {
+    service::uri(NodeId::Pcf, &format!("/npcf-smpolicycontrol/v1/sm-policies/{id}"))
 }
 
 impl Node for Pcf {
     const ID: NodeId = NodeId::Pcf;
 
-    fn receive(&mut self, _ctx: &mut Context<Self>, _incoming: Incoming) {}
-
-    fn tables(&self) -> Vec<Table> {
-        Vec::new()
+    fn receive(&mut self, ctx: &mut Context<Self>, incoming: Incoming) {
+        if service::refuse_defective(ctx, &incoming) {
+            return;
+        }
+        let request = &incoming.message;
+        let answer = match request.kind {
+            kind if kind == &sbi::SM_POLICY_CREATE_REQUEST => Some(self.create(ctx, request)),
+            kind if kind == &sbi::SM_POLICY_UPDATE_REQUEST => Some(self.update(ctx, request)),
+            kind if kind == &sbi::SM_POLICY_DELETE_REQUEST => Some(self.delete(request)),
+            _ => None,
+        };
+        producer::reply(ctx, &incoming, answer);
     }
 
-    fn audit(&self, _audit: &mut Audit) {}
+    fn stimulate(&mut self, ctx: &mut Context<Self>, stimulus: &Stimulus) {
+        if let Stimulus::Policy { dnn, install, remove } = stimulus {
+            self.push(ctx, dnn, install, remove);
+        }
+    }
+
+    fn tables(&self) -> Vec<Table> {
+        let associations = self.associations.iter().map(|(id, association)| {
+            [
+                id.clone(),
+                association.dnn.to_owned(),
+                association.session_id.to_string(),
+                names(&ACCESS_TYPE, association.access_type),
+                names(&RAT_TYPE, association.rat_type),
+                names(&POLICY_TRIGGER, self.config.armed_triggers()),
+            ]
+        });
+        let rules = self.associations.iter().flat_map(|(id, association)| {
+            association.rules.iter().map(move |rule| {
+                [
+                    format!("{} of {id}", rule.id),
+                    rule.qos.five_qi.to_string(),
+                    rule.filters.len().to_string(),
+                    rule.rating_group.to_string(),
+                    match &rule.failure {
+                        None => "ACTIVE".to_owned(),
+                        Some(code) => format!("INACTIVE {code}").trim_end().to_owned(),
+                    },
+                ]
+            })
+        });
+        vec![
+            Table::new(
+                "SM policies",
+                &["Policy", "DNN", "PDU session ID", "Access", "RAT", "Armed triggers"],
+                associations,
+            ),
+            Table::new("PCC rules", &["Rule", "5QI", "Filters", "Rating group", "Status"], rules),
+        ]
+    }
+
+    fn audit(&self, audit: &mut Audit) {
+        for (id, association) in &self.associations {
+            audit.shares(NodeId::Smf, held::association(&resource(id)));
+            for rule in association.active_rules() {
+                audit.shares(NodeId::Smf, held::pcc_rule(association.dnn, &rule.id));
+            }
+        }
+    }
 }

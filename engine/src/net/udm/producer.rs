@@ -1,9 +1,13 @@
-//! How a service producer that answers at once, as the UDM, PCF and CHF do, ends a request.
+//! What the nodes that only serve requests share: the UPF, the UDM, the PCF and the CHF.
 
-use handover_wire::Message;
+use handover_wire::schema::Names;
+use handover_wire::{Ie, Message, same_name};
+use serde::de::{self, Deserialize, Deserializer};
 
+use crate::error::Error;
 use crate::net::service;
 use crate::sim::{Context, Incoming, Node};
+use crate::trace::Table;
 
 /// An error response, and the reason for it.
 pub(crate) struct Refusal {
@@ -31,4 +35,23 @@ pub(crate) fn reply<N: Node>(ctx: &mut Context<N>, incoming: &Incoming, answer: 
             service::reject(ctx, incoming, refusal.status, refusal.cause);
         }
     }
+}
+
+/// Reads a list of trigger names in a `Config`.
+pub(crate) fn triggers<'de, D: Deserializer<'de>>(
+    deserializer: D,
+    names: Names,
+) -> Result<Vec<u64>, D::Error> {
+    let value = |name: String| {
+        let known = names.iter().find(|(_, known)| same_name(known, &name));
+        let unknown = || Error::unknown("trigger", &name, names.iter().map(|(_, known)| *known));
+        known.map(|(value, _)| *value).ok_or_else(|| de::Error::custom(unknown()))
+    };
+    Vec::<String>::deserialize(deserializer)?.into_iter().map(value).collect()
+}
+
+/// The names of an IE's values, for a table or a reason.
+pub(crate) fn names(ie: &'static Ie<u64>, values: impl IntoIterator<Item = u64>) -> String {
+    let name = |value| ie.def.name_of(value).map_or(value.to_string(), str::to_owned);
+    Table::cell(values.into_iter().map(name))
 }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use handover_wire::Ie;
 use handover_wire::pfcp::{DESTINATION_INTERFACE, RAT_TYPE, SOURCE_INTERFACE};
 
 use super::Upf;
 use super::rules::{Action, Far, Pdr, Qer, Urr};
 use super::session::Session;
+use crate::net::udm::producer::names;
 use crate::trace::Table;
 
 impl Upf {
@@ -17,7 +17,7 @@ impl Upf {
                 format!("{seid:#010x}"),
                 format!("{:#010x}", session.cp_seid),
                 Table::cell(&session.dnn),
-                named(&RAT_TYPE, session.rat_type),
+                names(&RAT_TYPE, session.rat_type),
             ]
         });
         vec![
@@ -58,10 +58,6 @@ impl Upf {
     }
 }
 
-fn named(ie: &'static Ie<u64>, value: Option<u64>) -> String {
-    Table::cell(value.map(|value| ie.def.name_of(value).map_or(value.to_string(), str::to_owned)))
-}
-
 fn pdr_row(key: String, pdr: &Pdr) -> [String; 6] {
     let pdi = &pdr.pdi;
     let addresses = pdi.ue_addresses.iter().map(|ue| match ue.network {
@@ -80,7 +76,7 @@ fn pdr_row(key: String, pdr: &Pdr) -> [String; 6] {
     [
         key,
         pdr.precedence.to_string(),
-        named(&SOURCE_INTERFACE, Some(pdi.source_interface)),
+        names(&SOURCE_INTERFACE, Some(pdi.source_interface)),
         Table::cell(pdi.teid.map(|teid| format!("{teid:#010x}"))),
         Table::cell(addresses.chain(qfis).chain(filters)),
         Table::cell(rules),
@@ -96,7 +92,7 @@ fn far_row(key: String, far: &Far) -> [String; 4] {
     [
         key,
         action.to_owned(),
-        named(&DESTINATION_INTERFACE, far.destination_interface),
+        names(&DESTINATION_INTERFACE, far.destination_interface),
         Table::cell(far.tunnel.map(|(teid, address)| format!("{teid:#010x} at {address}"))),
     ]
 }
