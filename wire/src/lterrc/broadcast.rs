@@ -142,7 +142,7 @@ static FREQ_INFO: Ie<Parts> = record(
 static UE_TIMERS_AND_CONSTANTS: Ie<Parts> = record(
     "ue-TimersAndConstants",
     &[
-        one(&one_of!("t300", "ms100 ms200 ms300 ms400 ms600 ms1000 ms1500 ms2000", "ms1000")),
+        one(&T300),
         one(&one_of!("t301", "ms100 ms200 ms300 ms400 ms600 ms1000 ms1500 ms2000", "ms1000")),
         one(&one_of!("t310", "ms0 ms50 ms100 ms200 ms500 ms1000 ms2000", "ms1000")),
         one(&one_of!("n310", "n1 n2 n3 n4 n6 n8 n10 n20")),
@@ -152,6 +152,15 @@ static UE_TIMERS_AND_CONSTANTS: Ie<Parts> = record(
 )
 .extensible()
 .clause(OTHER_IES);
+
+pub static T300: Ie<u64> =
+    one_of!("t300", "ms100 ms200 ms300 ms400 ms600 ms1000 ms1500 ms2000", "ms1000")
+        .about("How long the UE waits for the answer to its RRCConnectionRequest.");
+
+/// How long T300 runs, in milliseconds, for a value of [`T300`].
+pub fn t300_milliseconds(value: u64) -> Option<u64> {
+    [100, 200, 300, 400, 600, 1000, 1500, 2000].get(usize::try_from(value).ok()?).copied()
+}
 
 pub static PAGING: Kind = pcch::CHANNEL.message(
     0,

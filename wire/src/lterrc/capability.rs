@@ -29,13 +29,11 @@ pub static UE_CAPABILITY_ENQUIRY: Kind = dl_dcch::CHANNEL.message(
 /// Also the item of ue-CapabilityRequest.
 pub static RAT_TYPE: Ie<u64> = closed("rat-Type", rat_type::NAMES).extensible().clause(OTHER_IES);
 
-pub static UE_CAPABILITY_INFORMATION: Kind = ul_dcch::CHANNEL.message(
-    7,
-    record(
-        "UECapabilityInformation",
-        &[TRANSACTION, critical_c1!(7, "ueCapabilityInformation-r8", &[one(&CONTAINERS), END])],
-    ),
-);
+pub static UE_CAPABILITY_INFORMATION: Kind =
+    ul_dcch::CHANNEL.message(7, record("UECapabilityInformation", &INFORMATION));
+
+static INFORMATION: [Member; 2] =
+    [TRANSACTION, critical_c1!(7, "ueCapabilityInformation-r8", &[one(&CONTAINERS), END])];
 
 static CONTAINERS: Ie<Parts> =
     list("ue-CapabilityRAT-ContainerList", one(&UE_CAPABILITY_RAT_CONTAINER)).size(0, 8);
@@ -43,6 +41,28 @@ pub static UE_CAPABILITY_RAT_CONTAINER: Ie<Parts> =
     record("UE-CapabilityRAT-Container", &[one(&RAT_TYPE), one(&CAPABILITY)]).clause(OTHER_IES);
 pub static CAPABILITY: Ie<Vec<u8>> =
     container("ueCapabilityRAT-Container", Carries::Chosen(capability_of_rat));
+
+standalone! {
+    RADIO_ACCESS_CAPABILITY, UE_RADIO_ACCESS_CAPABILITY_INFORMATION: "lte-rrc.ue_radio_access_cap_info",
+    record("UERadioAccessCapabilityInformation", &FOR_THE_CORE)
+        .clause(INTER_NODE_MESSAGES)
+        .about("The UE's capabilities, as the MME keeps them for the eNB.")
+}
+
+static FOR_THE_CORE: [Member; 1] = [critical_c1!(
+    7,
+    "ueRadioAccessCapabilityInformation-r8",
+    &[one(&RADIO_ACCESS_CAPABILITY_INFO), END]
+)];
+
+/// Holds a [`BARE_UE_CAPABILITY_INFORMATION`].
+pub static RADIO_ACCESS_CAPABILITY_INFO: Ie<Vec<u8>> = bytes("ue-RadioAccessCapabilityInfo");
+
+// The message without the header of its logical channel.
+standalone! {
+    BARE_CAPABILITY, BARE_UE_CAPABILITY_INFORMATION: "lte-rrc.ue_cap_info",
+    record("UECapabilityInformation", &INFORMATION)
+}
 
 fn capability_of_rat(_root: &Field, container: &Field) -> Option<Content> {
     match container.get(&RAT_TYPE)? {

@@ -29,7 +29,7 @@ static CELL_ACCESS_RELATED_INFO: Ie<Parts> = record(
     "cellAccessRelatedInfo",
     &[
         one(&list("plmn-IdentityList", one(&PLMN_IDENTITY_INFO)).size(1, 12)),
-        optional(&indication("cellReservedForOtherUse")),
+        optional(&RESERVED_FOR_OTHER_USE),
     ],
 )
 .extensible()
@@ -47,6 +47,7 @@ static PLMN_IDENTITY_INFO: Ie<Parts> = record(
 )
 .extensible();
 
+pub static RESERVED_FOR_OTHER_USE: Ie<u64> = indication("cellReservedForOtherUse");
 pub static TRACKING_AREA_CODE: Ie<u64> = hex("trackingAreaCode", 24).clause(RADIO_RESOURCE_IES);
 pub static CELL_IDENTITY: Ie<u64> = hex("cellIdentity", 36).clause(RADIO_RESOURCE_IES);
 

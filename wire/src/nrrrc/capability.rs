@@ -40,22 +40,34 @@ pub static UE_CAPABILITY_INFORMATION: Kind = ul_dcch::CHANNEL.message(
     9,
     record(
         "UECapabilityInformation",
-        &[
-            TRANSACTION,
-            critical!(
-                "ueCapabilityInformation",
-                &[
-                    optional(
-                        &list("ue-CapabilityRAT-ContainerList", one(&UE_CAPABILITY_RAT_CONTAINER))
-                            .size(0, 8)
-                    ),
-                    LATE,
-                    END,
-                ]
-            ),
-        ],
+        &[TRANSACTION, critical!("ueCapabilityInformation", &[optional(&CONTAINERS), LATE, END,])],
     ),
 );
+
+static CONTAINERS: Ie<Parts> =
+    list("ue-CapabilityRAT-ContainerList", one(&UE_CAPABILITY_RAT_CONTAINER)).size(0, 8);
+
+// A record with one mandatory member is encoded as that member is.
+standalone! {
+    CAPABILITY_LIST, UE_CAPABILITY_RAT_CONTAINER_LIST: "nr-rrc.ue_capability_rat_container_list",
+    record("UE-CapabilityRAT-ContainerList", &[one(&CONTAINERS)]).clause(CAPABILITY_IES)
+}
+
+standalone! {
+    RADIO_ACCESS_CAPABILITY, UE_RADIO_ACCESS_CAPABILITY_INFORMATION: "nr-rrc.ue_radio_access_cap_info",
+    record("UERadioAccessCapabilityInformation", &FOR_THE_CORE)
+        .clause(INTER_NODE_MESSAGES)
+        .about("The UE's capabilities, as the AMF keeps them for the gNB.")
+}
+
+static FOR_THE_CORE: [Member; 1] = [critical_c1!(
+    7,
+    "ueRadioAccessCapabilityInformation",
+    &[one(&RADIO_ACCESS_CAPABILITY_INFO), END]
+)];
+
+/// Holds a [`UE_CAPABILITY_RAT_CONTAINER_LIST`].
+pub static RADIO_ACCESS_CAPABILITY_INFO: Ie<Vec<u8>> = bytes("ue-RadioAccessCapabilityInfo");
 
 pub static UE_CAPABILITY_RAT_CONTAINER: Ie<Parts> =
     record("UE-CapabilityRAT-Container", &[one(&RAT_TYPE), one(&CAPABILITY)])

@@ -35,11 +35,13 @@ pub use dedicated::*;
 
 pub use crate::rrc::common::{
     DRB_IDENTITY, DRB_TO_RELEASE, EPS_BEARER_IDENTITY, NEXT_HOP_CHAINING_COUNT, PLMN_IDENTITY,
-    RRC_TRANSACTION_IDENTIFIER, RlcMode, WAIT_TIME, plmn_identity, plmn_of,
+    RRC_TRANSACTION_IDENTIFIER, RlcMode, WAIT_TIME, is_reserved_for_operator, plmn_identity,
+    plmn_of,
 };
 
 use crate::rrc::channel::Family;
 
 const FAMILY: Family = Family { name: "nr-rrc", messages_clause: "TS 38.331 6.2.2" };
 const RADIO_RESOURCE_IES: &str = "TS 38.331 6.3.2";
+const INTER_NODE_MESSAGES: &str = "TS 38.331";
 const CAPABILITY_IES: &str = "TS 38.331 6.3.3";

@@ -118,3 +118,8 @@ pub fn plmn_of(field: &Field) -> Option<String> {
     };
     Some(format!("{}-{}", digits(&MCC)?, digits(&MNC)?))
 }
+
+/// Whether a SIB1 keeps its first PLMN's cell for the operator's own UEs.
+pub fn is_reserved_for_operator(sib1: &Field) -> bool {
+    sib1.find(&RESERVED_FOR_OPERATOR).is_some_and(|field| field.literal() == "reserved")
+}

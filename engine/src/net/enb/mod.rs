@@ -1,28 +1,90 @@
-//! The Enb.
+//! The eNB: a [`Station`] with all the E-UTRA cells, on S1 (TS 36.331, TS 36.413).
 
-use crate::sim::{Audit, Context, Incoming, Node, NodeId};
-use crate::trace::Table;
+mod answers;
+mod connection;
+mod e_rabs;
+
+use handover_wire::{Diagnostic, Field, Message, lterrc};
+
+use super::plan;
+use super::ran::{Application, Association, Cause, LTE, Plan, Rat, S1, Station, Uu};
+use crate::sim::{CellId, Context, NodeId};
 
 #[derive(Clone, Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub(crate) struct Config {}
+pub(crate) struct Config {
+    /// The QCIs for which its admission control finds no radio resources.
+    refuse_qci: Vec<u64>,
+}
 
-pub(crate) struct Enb {}
+pub(crate) type Enb = Station<Config>;
 
 impl Enb {
-    pub fn new(_config: &Config) -> Self {
-        Enb {}
+    pub fn new(config: &Config) -> Self {
+        Station::serving(config.clone())
     }
 }
 
-impl Node for Enb {
-    const ID: NodeId = NodeId::Enb;
+impl Rat for Config {
+    const NODE: NodeId = NodeId::Enb;
+    const APPLICATION: &'static Application = &S1;
+    const UU: &'static Uu = &LTE;
+    type Bearers = e_rabs::ERabs;
+    type Change = e_rabs::Change;
 
-    fn receive(&mut self, _ctx: &mut Context<Self>, _incoming: Incoming) {}
-
-    fn tables(&self) -> Vec<Table> {
-        Vec::new()
+    fn system_information(&self, cell: CellId) -> Vec<Message> {
+        let sib1 = lterrc::sib1(plan::PLMN, plan::TAC_EUTRA, plan::eutra_cell_identity(cell));
+        vec![sib1, lterrc::sib2(false)]
     }
 
-    fn audit(&self, _audit: &mut Audit) {}
+    fn location(cell: CellId) -> Vec<Field> {
+        connection::location(cell)
+    }
+
+    fn setup() -> Result<Message, Diagnostic> {
+        Ok(lterrc::RRC_CONNECTION_SETUP.build().and(lterrc::srb(1)))
+    }
+
+    fn initial_ue_message(
+        association: &Association,
+        request: &Message,
+        complete: &Message,
+    ) -> Message {
+        connection::initial_ue_message(association, request, complete)
+    }
+
+    fn capability_enquiry() -> Message {
+        lterrc::UE_CAPABILITY_ENQUIRY.build().and(lterrc::RAT_TYPE.of(lterrc::rat_type::EUTRA))
+    }
+
+    fn radio_capability(information: &Message) -> Result<Vec<u8>, Diagnostic> {
+        connection::radio_capability(information)
+    }
+
+    fn plan(
+        &self,
+        ctx: &mut Context<Enb>,
+        bearers: &Self::Bearers,
+        request: &Message,
+    ) -> Option<Plan<Self::Change>> {
+        bearers.plan(ctx, self, request)
+    }
+
+    fn conclude(
+        ctx: &mut Context<Enb>,
+        bearers: &mut Self::Bearers,
+        association: &Association,
+        change: Self::Change,
+        failure: Option<Cause>,
+    ) {
+        ctx.send(S1.core, bearers.conclude(association, change, failure));
+    }
+
+    fn release_request(_: &Self::Bearers, association: &Association, cause: Cause) -> Message {
+        association.release_request(cause)
+    }
+
+    fn release_complete(_: &Self::Bearers, association: &Association) -> Message {
+        association.message(S1.release_complete)
+    }
 }

@@ -31,6 +31,12 @@ impl Cause {
     }
 }
 
+impl PartialEq for Cause {
+    fn eq(&self, other: &Cause) -> bool {
+        self.0.def == other.0.def && self.1 == other.1
+    }
+}
+
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.field().literal())

@@ -27,6 +27,10 @@ impl Ue {
 
     pub(super) fn eps_switch_off(&mut self, _ctx: &mut Context<Ue>) {}
 
+    pub(super) fn eps_user_plane_up(&mut self, _ctx: &mut Context<Ue>) {}
+
+    pub(super) fn eps_radio_bearer_released(&mut self, _ctx: &mut Context<Ue>, _ebi: u64) {}
+
     /// KeNB.
     pub(super) fn eps_access_key(&self) -> Option<crate::crypto::Key256> {
         None

@@ -1,52 +1,66 @@
-//! LTE RRC in the UE (TS 36.331).
-//!
-//! It calls back `camped` or `path_failed` after cell selection, `eps_receive` with each NAS message, and
-//! `eps_connection_released` when a connection ends or cannot be set up. KeNB is `eps_access_key`.
+//! LTE RRC in the UE (TS 36.331): its own messages and bearers. Its procedures are in [`super::rrc`].
+
+mod messages;
+
+pub(super) use messages::*;
 
 use super::{Camp, Establishment, Ue};
+use crate::net::ran::LTE;
 use crate::sim::{Audit, Context, Forwarding, Incoming};
 use crate::trace::Table;
 
-#[derive(Default)]
-pub(super) struct LteRrc {}
+pub(super) type LteRrc = super::rrc::Rrc;
 
 impl Ue {
-    pub(super) fn lte_receive(&mut self, _ctx: &mut Context<Ue>, _incoming: Incoming) {}
+    pub(super) fn lte_receive(&mut self, ctx: &mut Context<Ue>, incoming: Incoming) {
+        self.rrc_receive(ctx, &LTE, incoming);
+    }
 
-    /// The cells have new states: drop whatever has lost its cell.
-    pub(super) fn lte_cells_changed(&mut self, _ctx: &mut Context<Ue>) {}
+    pub(super) fn lte_cells_changed(&mut self, ctx: &mut Context<Ue>) {
+        self.rrc_cells_changed(ctx, &LTE);
+    }
 
-    /// Listens to the best usable cell, unless it is doing so already.
-    pub(super) fn lte_select_cell(&mut self, _ctx: &mut Context<Ue>) {}
+    pub(super) fn lte_select_cell(&mut self, ctx: &mut Context<Ue>) {
+        self.rrc_select_cell(ctx, &LTE);
+    }
 
     pub(super) fn lte_camp(&self) -> Option<&Camp> {
-        None
+        self.lte_rrc.camp()
     }
 
-    /// The radio turns to the other RAT: stops camping, and reports the end of any connection.
-    pub(super) fn lte_leave(&mut self, _ctx: &mut Context<Ue>) {}
-
-    /// Sets up a signalling connection, in place of any that there is, and sends the initial NAS message.
-    pub(super) fn lte_connect(&mut self, _ctx: &mut Context<Ue>, _establishment: Establishment) {}
-
-    /// Sends a NAS message on the connection.
-    pub(super) fn lte_send_nas(&mut self, _ctx: &mut Context<Ue>, _nas: Vec<u8>) {}
-
-    /// Drops the connection without signalling, and without calling back.
-    pub(super) fn lte_release_locally(&mut self, _ctx: &mut Context<Ue>) {}
-
-    pub(super) fn lte_uplink(&self, _ebi: u64) -> Forwarding {
-        Forwarding::Stop("the UE has no connection".to_owned())
+    pub(super) fn lte_leave(&mut self, ctx: &mut Context<Ue>) {
+        self.rrc_leave(ctx, &LTE);
     }
 
-    /// The EPS bearer that a DRB serves.
-    pub(super) fn lte_downlink(&self, _drb: u64) -> Option<u64> {
-        None
+    pub(super) fn lte_connect(&mut self, ctx: &mut Context<Ue>, establishment: Establishment) {
+        self.rrc_connect(ctx, &LTE, establishment);
+    }
+
+    pub(super) fn lte_send_nas(&mut self, ctx: &mut Context<Ue>, nas: Vec<u8>) {
+        self.rrc_send_nas(ctx, &LTE, nas);
+    }
+
+    pub(super) fn lte_release_locally(&mut self, ctx: &mut Context<Ue>) {
+        self.rrc_release_locally(ctx, &LTE);
+    }
+
+    pub(super) fn lte_downlink(&self, drb: u64) -> Option<u64> {
+        self.lte_rrc.downlink(drb)
+    }
+
+    pub(super) fn lte_audit(&self, audit: &mut Audit) {
+        self.lte_rrc.audit(&LTE, audit);
+    }
+
+    pub(super) fn lte_uplink(&self, ebi: u64) -> Forwarding {
+        self.lte_rrc.uplink(self.lte_rrc.drbs.iter().find(|drb| drb.serves == ebi), None)
     }
 
     pub(super) fn lte_tables(&self) -> Vec<Table> {
-        Vec::new()
+        let drbs = self.lte_rrc.drbs.iter().map(|drb| [drb.id, drb.serves].map(|n| n.to_string()));
+        vec![
+            self.lte_rrc.facts("LTE RRC", &LTE),
+            Table::new("LTE DRBs", &["DRB", "EPS bearer"], drbs),
+        ]
     }
-
-    pub(super) fn lte_audit(&self, _audit: &mut Audit) {}
 }

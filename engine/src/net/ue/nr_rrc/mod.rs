@@ -1,52 +1,72 @@
-//! NR RRC in the UE (TS 38.331).
-//!
-//! It calls back `camped` or `path_failed` after cell selection, `mm_receive` with each NAS message, and
-//! `mm_connection_released` when a connection ends or cannot be set up. KgNB is `mm.access_key`.
+//! NR RRC in the UE (TS 38.331): its own messages and bearers. Its procedures are in [`super::rrc`].
+
+mod messages;
+
+pub(super) use messages::*;
 
 use super::{Camp, Establishment, Ue};
+use crate::net::ran::NR;
 use crate::sim::{Audit, Context, Forwarding, Incoming};
 use crate::trace::Table;
 
-#[derive(Default)]
-pub(super) struct NrRrc {}
+pub(super) type NrRrc = super::rrc::Rrc;
 
 impl Ue {
-    pub(super) fn nr_receive(&mut self, _ctx: &mut Context<Ue>, _incoming: Incoming) {}
+    pub(super) fn nr_receive(&mut self, ctx: &mut Context<Ue>, incoming: Incoming) {
+        self.rrc_receive(ctx, &NR, incoming);
+    }
 
-    /// The cells have new states: drop whatever has lost its cell.
-    pub(super) fn nr_cells_changed(&mut self, _ctx: &mut Context<Ue>) {}
+    pub(super) fn nr_cells_changed(&mut self, ctx: &mut Context<Ue>) {
+        self.rrc_cells_changed(ctx, &NR);
+    }
 
-    /// Listens to the best usable cell, unless it is doing so already.
-    pub(super) fn nr_select_cell(&mut self, _ctx: &mut Context<Ue>) {}
+    pub(super) fn nr_select_cell(&mut self, ctx: &mut Context<Ue>) {
+        self.rrc_select_cell(ctx, &NR);
+    }
 
     pub(super) fn nr_camp(&self) -> Option<&Camp> {
-        None
+        self.nr_rrc.camp()
     }
 
-    /// The radio turns to the other RAT: stops camping, and reports the end of any connection.
-    pub(super) fn nr_leave(&mut self, _ctx: &mut Context<Ue>) {}
-
-    /// Sets up a signalling connection, in place of any that there is, and sends the initial NAS message.
-    pub(super) fn nr_connect(&mut self, _ctx: &mut Context<Ue>, _establishment: Establishment) {}
-
-    /// Sends a NAS message on the connection.
-    pub(super) fn nr_send_nas(&mut self, _ctx: &mut Context<Ue>, _nas: Vec<u8>) {}
-
-    /// Drops the connection without signalling, and without calling back.
-    pub(super) fn nr_release_locally(&mut self, _ctx: &mut Context<Ue>) {}
-
-    pub(super) fn nr_uplink(&self, _session_id: u64, _qfi: u64) -> Forwarding {
-        Forwarding::Stop("the UE has no connection".to_owned())
+    pub(super) fn nr_leave(&mut self, ctx: &mut Context<Ue>) {
+        self.rrc_leave(ctx, &NR);
     }
 
-    /// The PDU session that a DRB serves.
-    pub(super) fn nr_downlink(&self, _drb: u64) -> Option<u64> {
-        None
+    pub(super) fn nr_connect(&mut self, ctx: &mut Context<Ue>, establishment: Establishment) {
+        self.rrc_connect(ctx, &NR, establishment);
+    }
+
+    pub(super) fn nr_send_nas(&mut self, ctx: &mut Context<Ue>, nas: Vec<u8>) {
+        self.rrc_send_nas(ctx, &NR, nas);
+    }
+
+    pub(super) fn nr_release_locally(&mut self, ctx: &mut Context<Ue>) {
+        self.rrc_release_locally(ctx, &NR);
+    }
+
+    pub(super) fn nr_downlink(&self, drb: u64) -> Option<u64> {
+        self.nr_rrc.downlink(drb)
+    }
+
+    pub(super) fn nr_audit(&self, audit: &mut Audit) {
+        self.nr_rrc.audit(&NR, audit);
+    }
+
+    /// A QoS flow that is mapped to no DRB takes its session's default one (TS 38.300 12.1).
+    pub(super) fn nr_uplink(&self, session_id: u64, qfi: u64) -> Forwarding {
+        let mut drbs = self.nr_rrc.drbs.iter().filter(|drb| drb.serves == session_id);
+        let mapped = drbs.clone().find(|drb| drb.qfis.contains(&qfi));
+        self.nr_rrc.uplink(mapped.or_else(|| drbs.find(|drb| drb.is_default)), Some(qfi))
     }
 
     pub(super) fn nr_tables(&self) -> Vec<Table> {
-        Vec::new()
+        let drbs = self.nr_rrc.drbs.iter().map(|drb| {
+            let [id, session] = [drb.id, drb.serves].map(|number| number.to_string());
+            [id, session, Table::cell(&drb.qfis), drb.is_default.to_string()]
+        });
+        vec![
+            self.nr_rrc.facts("NR RRC", &NR),
+            Table::new("NR DRBs", &["DRB", "PDU session", "QFIs", "Default"], drbs),
+        ]
     }
-
-    pub(super) fn nr_audit(&self, _audit: &mut Audit) {}
 }
