@@ -1,0 +1,107 @@
+//! Security mode control (TS 24.501 5.4.2): taking the keys of an authentication into use.
+
+use handover_wire::nas5gs::*;
+use handover_wire::{Field, Message, ngap};
+
+use super::Amf;
+use super::nas::{T3560, cause_text, contained};
+use super::registration::Stage;
+use crate::net::nas_security::NasSecurity;
+use crate::sim::Context;
+
+const IMEISV_REQUESTED: u64 = 1;
+
+/// Whether a UE security capability has the only algorithms that this network runs. The leftmost
+/// bit is algorithm 0.
+pub(super) fn is_acceptable(capability: &Field) -> bool {
+    let has = |ie, algorithm: u64| {
+        capability.get::<u64>(ie).is_some_and(|bits| bits & 0x80 >> algorithm != 0)
+    };
+    has(&ENCRYPTION_ALGORITHMS, ciphering::EA0) && has(&INTEGRITY_ALGORITHMS, integrity::IA2)
+}
+
+impl Amf {
+    /// TS 24.501 5.4.2.2.
+    pub(super) fn command_security_mode(
+        &mut self,
+        ctx: &mut Context<Amf>,
+        id: u64,
+        supi: String,
+        security: NasSecurity,
+    ) {
+        let Some(connection) = self.connections.get(&id) else { return };
+        let Some(registration) = &connection.registration else { return };
+        let replayed = Field {
+            children: registration.security_capability.children.clone(),
+            ..REPLAYED_UE_SECURITY_CAPABILITIES.build()
+        };
+        let failed_check = !connection.is_secure && registration.request.has(&SECURITY_HEADER);
+        let command = SECURITY_MODE_COMMAND
+            .build()
+            .with(&CIPHERING_ALGORITHM, ciphering::EA0)
+            .with(&INTEGRITY_ALGORITHM, integrity::IA2)
+            .with(&NGKSI, security.ksi)
+            .and(replayed)
+            .maybe(&IMEISV_REQUEST, self.ue.pei.is_none().then_some(IMEISV_REQUESTED))
+            .maybe(&RINMR, failed_check.then_some(true));
+        self.advance(id, Stage::SecurityMode { supi, security });
+        self.send_guarded(ctx, id, &T3560, command);
+    }
+
+    /// TS 24.501 5.4.2.4.
+    pub(super) fn security_mode_completed(
+        &mut self,
+        ctx: &mut Context<Amf>,
+        id: u64,
+        complete: &Message,
+    ) {
+        ctx.stop(&T3560, id);
+        let Some(registration) = self.registration_mut(id) else { return };
+        let stage = std::mem::replace(&mut registration.stage, Stage::AskingHomeNetwork);
+        let Stage::SecurityMode { supi, security } = stage else { return };
+        if let Some(whole) = contained(complete, &REGISTRATION_REQUEST) {
+            registration.request = whole;
+        }
+        ctx.because(
+            "TS 24.501 5.4.2.4",
+            format!("The UE has taken ngKSI {} into use.", security.ksi),
+        );
+        self.ue.supi = supi;
+        self.ue.pei =
+            complete.get(&IMEISV).map(|digits| format!("imeisv-{digits}")).or(self.ue.pei.take());
+        self.take_into_use(id, security);
+        self.adopt(ctx, id);
+        self.register_authenticated(ctx, id);
+    }
+
+    /// A connection over the other access changes keys only by a command of its own (TS 24.501 5.4.2.2).
+    /// Modelling choice: it gets none, and keeps the old keys until it ends.
+    fn take_into_use(&mut self, id: u64, security: NasSecurity) {
+        let old = self.ue.security.replace(security);
+        for (other, connection) in &mut self.connections {
+            if *other == id {
+                connection.old_security = None;
+            } else if connection.is_secure && connection.old_security.is_none() {
+                connection.old_security = old.clone();
+            }
+        }
+    }
+
+    /// TS 24.501 5.4.2.5.
+    pub(super) fn security_mode_rejected(
+        &mut self,
+        ctx: &mut Context<Amf>,
+        id: u64,
+        reject: &Message,
+    ) {
+        ctx.note(
+            "Procedure aborted",
+            "TS 24.501 5.4.2.5",
+            format!(
+                "The UE rejects the new keys with {}, so the registration ends.",
+                cause_text(reject)
+            ),
+        );
+        self.release(ctx, id, ngap::nas_cause::UNSPECIFIED);
+    }
+}
