@@ -12,6 +12,12 @@ impl<E: Endpoint> Ike<E> {
         message.and_all(self.get(id).map(|sa| sa.auth(key)))
     }
 
+    pub fn refuse_opening(&mut self, ctx: &mut Context<E::Node>, id: SaId, error: u64) {
+        let why = format!("The first IKE_AUTH request cannot be served: {}.", notify_name(error));
+        ctx.because("RFC 7296 2.21.2", why);
+        self.refuse(ctx, id, refusal(error));
+    }
+
     /// The gateway's check of the UE. If it fails, the request is refused and the IKE SA is gone.
     pub fn verify(
         &mut self,

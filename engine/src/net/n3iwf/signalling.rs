@@ -7,7 +7,7 @@ use handover_wire::nas5gs::NAS_5GS;
 use handover_wire::{Message, eap, ngap};
 
 use super::{N3iwf, NAS_ADDRESS, NAS_PORT, Stage, UeContext, location};
-use crate::net::ike::{self, ChildOffer, Ending, SaId, notify_name};
+use crate::net::ike::{self, ChildOffer, Ending, SaId};
 use crate::net::plan;
 use crate::net::ran::{Association, N2};
 use crate::sim::{Context, NodeId};
@@ -36,12 +36,7 @@ impl N3iwf {
     fn start_eap(&mut self, ctx: &mut Context<Self>, sa: SaId, request: &Message) {
         let offer = match ike::opening_offer(request) {
             Ok(offer) => offer,
-            Err(error) => {
-                let why =
-                    format!("The first IKE_AUTH request cannot be served: {}.", notify_name(error));
-                ctx.because("RFC 7296 2.21.2", why);
-                return self.ike.refuse(ctx, sa, ike::refusal(error));
-            }
+            Err(error) => return self.ike.refuse_opening(ctx, sa, error),
         };
         self.last_ran_id += 1;
         self.ues.push(UeContext::new(ctx, sa, self.last_ran_id, offer));
