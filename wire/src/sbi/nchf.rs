@@ -60,6 +60,7 @@ members! {
         QUOTA_MANAGEMENT_INDICATOR("quotaManagementIndicator", quota_management_indicator::NAMES),
         FINAL_UNIT_ACTION("finalUnitAction", final_unit_action::NAMES), PDU_TYPE("pduType", pdu_session_type::NAMES),
         MA_PDU_NON_3GPP_RAT_TYPE("mAPDUNon3GPPRATType", rat_type::NAMES),
+        CONTAINER_RAT_TYPE("rATType", rat_type::NAMES).about("The access that carried this usage."),
     }
     IpAddr = ipv4 { NF_IPV4_ADDRESS("nFIPv4Address"), PDU_IPV4_ADDRESS("pduIPv4Address") }
     IpAddr = ipv6 { PDU_IPV6_ADDRESS("pduIPv6AddresswithPrefix") }
@@ -77,8 +78,10 @@ objects! {
     }
     TRIGGER "Trigger": "TS 32.291" { TRIGGER_CATEGORY; TRIGGER_TYPE TIME_LIMIT VOLUME_LIMIT_64 }
     REQUESTED_UNIT "requestedUnit", GRANTED_UNIT "grantedUnit": "TS 32.291" { ; TIME TOTAL_VOLUME UPLINK_VOLUME DOWNLINK_VOLUME }
+    PDU_CONTAINER_INFORMATION "pDUContainerInformation": "TS 32.291" { ; CONTAINER_RAT_TYPE }
     USED_UNIT_CONTAINER "UsedUnitContainer": "TS 32.291" {
         LOCAL_SEQUENCE_NUMBER; SERVICE_ID QUOTA_MANAGEMENT_INDICATOR TRIGGERS TRIGGER_TIMESTAMP TIME TOTAL_VOLUME UPLINK_VOLUME DOWNLINK_VOLUME
+        PDU_CONTAINER_INFORMATION
     }
     MULTIPLE_UNIT_USAGE "MultipleUnitUsage": "TS 32.291" { RATING_GROUP; REQUESTED_UNIT USED_UNIT_CONTAINERS UPF_ID }
     FINAL_UNIT_INDICATION "finalUnitIndication": "TS 32.291" { FINAL_UNIT_ACTION; }

@@ -1,0 +1,169 @@
+//! The PFCP session at the UPF (TS 29.244 6.3).
+
+use handover_wire::pfcp::*;
+use handover_wire::{Field, Message, sbi};
+
+use super::leg::Endpoint;
+use super::n4_rules::{difference, qer_id, uplink_pdr_id};
+use super::procedures::MODIFY;
+use super::qos::DEFAULT_RULE_ID;
+use super::refusal::Refusal;
+use super::{Ctx, Session, Smf, named};
+use crate::sim::{Incoming, NodeId};
+
+const PDN_TYPES: [u64; 3] = [pdn_type::IPV4, pdn_type::IPV6, pdn_type::IPV4V6];
+
+pub(super) struct N4Session {
+    pub own_seid: u64,
+    /// The UPF's F-SEID, once the session is established.
+    pub peer: Option<Endpoint>,
+    /// What the UPF has accepted, as Create IEs.
+    pub installed: Vec<Field>,
+    rat_type: Option<u64>,
+}
+
+impl N4Session {
+    pub fn new(own_seid: u64) -> Self {
+        N4Session { own_seid, peer: None, installed: Vec::new(), rat_type: None }
+    }
+}
+
+type OnFailure = fn(&mut Session, &mut Ctx, Refusal);
+
+impl Session {
+    /// Gives the UPF the rules that the session should have, if it lacks any.
+    pub fn update_upf(&mut self, ctx: &mut Ctx) {
+        self.send_rules(ctx, Vec::new(), Session::fail);
+    }
+
+    /// [`Session::update_upf`], where a refusal costs only the PCC rules that are new.
+    pub fn install_rules(&mut self, ctx: &mut Ctx) {
+        self.send_rules(ctx, Vec::new(), |session, ctx, refusal| {
+            let qers = session.n4.installed.iter().filter(|rule| rule.def == &CREATE_QER.def);
+            let qers: Vec<u64> = qers.filter_map(|qer| qer.get(&QER_ID)).collect();
+            let new = session.rules().filter(|rule| !qers.contains(&qer_id(&session.leg, rule)));
+            let new: Vec<u64> = new.map(|rule| rule.id).collect();
+            if new.is_empty() || new.contains(&DEFAULT_RULE_ID) {
+                return session.fail(ctx, refusal);
+            }
+            session.fail_rules(sbi::failure_code::RES_ALLO_FAIL, |_, rule| new.contains(&rule.id));
+            session.insert(&[Session::update_upf]);
+        });
+    }
+
+    /// [`Session::update_upf`], with the new RAT type and a query for the usage on the old access.
+    pub fn close_usage(&mut self, ctx: &mut Ctx) {
+        let rat_type = self.leg.place.pfcp_rat_type().filter(|new| Some(*new) != self.n4.rat_type);
+        self.n4.rat_type = self.leg.place.pfcp_rat_type();
+        let queries = self.charging.urrs_to_query().map(|id| QUERY_URR.of(id));
+        let extras = queries.chain(rat_type.map(|rat_type| RAT_TYPE.of(rat_type))).collect();
+        self.send_rules(ctx, extras, Session::fail);
+    }
+
+    fn send_rules(&mut self, ctx: &mut Ctx, extras: Vec<Field>, on_failure: OnFailure) {
+        self.align_rating_groups();
+        let mut changes = difference(&self.n4.installed, &self.wanted_rules());
+        changes.extend(extras);
+        if changes.is_empty() {
+            return;
+        }
+        let (to, request) = match self.n4.peer {
+            Some(peer) => {
+                (peer.address, SESSION_MODIFICATION_REQUEST.build().with(&SEID, peer.teid))
+            }
+            None => (NodeId::Upf.address(), self.establishment_request()),
+        };
+        self.ask(ctx, to, request.and_all(changes), move |session, ctx, answer| {
+            if let Err((refusal, why)) = session.take_answer(answer) {
+                ctx.note("N4 failure", "TS 29.524 5.4.2", format!("The UPF {why}."));
+                on_failure(session, ctx, refusal);
+            }
+        });
+    }
+
+    fn establishment_request(&mut self) -> Message {
+        let address = NodeId::Smf.address();
+        self.n4.rat_type = self.leg.place.pfcp_rat_type();
+        SESSION_ESTABLISHMENT_REQUEST
+            .build()
+            .with(&SEID, 0)
+            .and(node_id(address))
+            .and(endpoint(&CP_F_SEID, self.n4.own_seid, address))
+            .with(&PDN_TYPE, self.type_among(PDN_TYPES))
+            .with(&APN_DNN, self.identity.dnn)
+            .maybe(&RAT_TYPE, self.n4.rat_type)
+    }
+
+    /// A request that is refused has changed nothing (TS 29.244 6.3.3.3).
+    fn take_answer(&mut self, answer: Option<Message>) -> Result<(), (Refusal, String)> {
+        let unusable = |why: &str| (Refusal::UNSPECIFIED, why.to_owned());
+        let answer = answer.ok_or((Refusal::UPF_SILENT, "does not answer".to_owned()))?;
+        match answer.get(&CAUSE).ok_or_else(|| unusable("answers without a Cause"))? {
+            cause::REQUEST_ACCEPTED => {}
+            value => {
+                let is_busy = matches!(
+                    value,
+                    cause::PFCP_ENTITY_IN_CONGESTION | cause::NO_RESOURCES_AVAILABLE
+                );
+                let refusal = if is_busy { Refusal::NO_RESOURCES } else { Refusal::UNSPECIFIED };
+                return Err((refusal, format!("answers \"{}\"", named(&CAUSE, value))));
+            }
+        }
+        if self.n4.peer.is_none() {
+            let peer = answer.find(&UP_F_SEID).and_then(Endpoint::read);
+            self.n4.peer = Some(peer.ok_or_else(|| unusable("gives no F-SEID"))?);
+        }
+        let has_tunnels = self.learn_tunnels(&answer);
+        self.n4.installed = self.wanted_rules();
+        self.charging.take_reports(&answer);
+        has_tunnels.then_some(()).ok_or_else(|| unusable("gives no F-TEID for an uplink PDR"))
+    }
+
+    /// Whether every flow has its uplink tunnel.
+    fn learn_tunnels(&mut self, answer: &Message) -> bool {
+        let created = [answer.all(&CREATED_PDR), answer.all(&UPDATED_PDR)].concat();
+        for flow in &self.flows {
+            let ids: Vec<u64> =
+                flow.rules.iter().map(|rule| uplink_pdr_id(&self.leg, rule)).collect();
+            let chosen = created
+                .iter()
+                .filter(|pdr| pdr.get(&PDR_ID).is_some_and(|id| ids.contains(&id)))
+                .find_map(|pdr| Endpoint::read(pdr.find(&LOCAL_F_TEID)?));
+            let bearer = self.leg.bearer_mut(self.leg.tunnel_of(flow.qfi));
+            bearer.uplink = bearer.uplink.or(chosen);
+        }
+        self.flows.iter().all(|flow| self.leg.uplink(flow.qfi).is_some())
+    }
+
+    /// TS 23.502 4.3.4.2, step 2.
+    pub fn delete_n4(&mut self, ctx: &mut Ctx) {
+        let Some(peer) = self.n4.peer.take() else { return };
+        let request = SESSION_DELETION_REQUEST.build().with(&SEID, peer.teid);
+        self.ask(ctx, peer.address, request, |session, _, answer| {
+            session.n4.installed.clear();
+            answer.iter().for_each(|answer| session.charging.take_reports(answer));
+        });
+    }
+}
+
+impl Smf {
+    /// TS 29.244 6.3.5. Usage goes on to the CHF.
+    pub(super) fn receive_report(&mut self, ctx: &mut Ctx, incoming: Incoming) {
+        let seid = incoming.message.get(&SEID);
+        let response = SESSION_REPORT_RESPONSE.build().with(&SEID, 0);
+        let Some(session) = self.find(|session| Some(session.n4.own_seid) == seid) else {
+            ctx.because("TS 29.244 7.2.2.4.2", "No session has the SEID of this report.");
+            let response = response.with(&CAUSE, cause::SESSION_CONTEXT_NOT_FOUND);
+            return ctx.respond(incoming.request, response);
+        };
+        let response = response.maybe(&SEID, session.n4.peer.map(|peer| peer.teid));
+        if let Some(rejection) = rejection(&incoming.message) {
+            return ctx.respond(incoming.request, response.and_all(rejection));
+        }
+        ctx.respond(incoming.request, response);
+        session.charging.take_reports(&incoming.message);
+        if session.agenda.is_idle() {
+            session.begin(&MODIFY);
+        }
+    }
+}

@@ -1,0 +1,393 @@
+//! Nsmf_PDUSession (TS 29.502 5.2.2): the AMF's requests, and the 5GSM messages inside them.
+
+use handover_wire::nas5gs::{self, sm_cause};
+use handover_wire::sbi::{self, n2_sm_info_type, request_type, up_cnx_state};
+use handover_wire::{Field, Message};
+
+use super::agenda::Awaited;
+use super::leg::{Leg, LegKind};
+use super::n1::{self, SESSION_TYPES};
+use super::place::Place;
+use super::procedures::{ACTIVATE, DEACTIVATE, ESTABLISH_IN_5GS};
+use super::refusal::Refusal;
+use super::session::{Identity, pdn_type_of};
+use super::{Ctx, Session, Smf, listed, named};
+use crate::net::{plan, service};
+use crate::sim::{Incoming, NodeId};
+
+const ESTABLISHMENT: &str = "TS 23.502 4.3.2.2.1";
+
+/// The AMF's association with a session. It can outlive the session's leg in 5GS.
+pub(super) struct SmContext {
+    pub status_uri: String,
+    pub guami: Option<Field>,
+    /// The session may move to EPS over N26, so its flows need EBIs.
+    pub has_n26: bool,
+    /// The EBIs that the AMF has assigned and not been given back.
+    pub ebis: Vec<u64>,
+    /// The AMF has been told of it.
+    pub is_created: bool,
+}
+
+/// A refusal, its clause, and the reason for it.
+type Objection = (Refusal, &'static str, String);
+
+impl Smf {
+    /// TS 29.502 5.2.2.2.1.
+    pub(super) fn create_sm_context(&mut self, ctx: &mut Ctx, incoming: Incoming) {
+        let request = &incoming.message;
+        let identified = request.get(&sbi::SUPI).zip(request.get(&sbi::PDU_SESSION_ID));
+        let (Some((supi, id)), Some(nas)) = (identified, nas_in(request)) else {
+            ctx.because(
+                "TS 29.502 6.1.6.2.2",
+                "The request lacks its supi, pduSessionId or n1SmMsg.",
+            );
+            return service::reject(
+                ctx,
+                &incoming,
+                sbi::status::BAD_REQUEST,
+                "MANDATORY_IE_MISSING",
+            );
+        };
+        if let Err(objection) = check_establishment(&nas, id) {
+            return object(ctx, &incoming, &nas, objection);
+        }
+        let kind = request.get(&sbi::REQUEST_TYPE).unwrap_or(request_type::INITIAL_REQUEST);
+        let objection = match (kind, self.find(|session| session.is(&supi, id))) {
+            (request_type::EXISTING_PDU_SESSION, Some(session)) => {
+                return session.move_to_5gs(ctx, incoming, nas);
+            }
+            (request_type::INITIAL_REQUEST, Some(session)) => {
+                return session.make_way(ctx, "TS 29.502 5.2.2.2.1", incoming);
+            }
+            (request_type::INITIAL_REQUEST, None) => {
+                match self.establish_in_5gs(ctx, &incoming, supi, id, &nas) {
+                    Ok(()) => return,
+                    Err(objection) => objection,
+                }
+            }
+            (request_type::INITIAL_EMERGENCY_REQUEST, _) => {
+                let why = "This network has no emergency service.".to_owned();
+                (Refusal::NOT_SUPPORTED, "TS 24.501 6.4.1.4.1", why)
+            }
+            _ => {
+                let kind = named(&sbi::REQUEST_TYPE, kind);
+                let why =
+                    format!("The request type is {kind}, but {supi} has no such session {id}.");
+                (Refusal::NO_SUCH_SESSION, "TS 24.501 6.4.1.7", why)
+            }
+        };
+        object(ctx, &incoming, &nas, objection);
+    }
+
+    fn establish_in_5gs(
+        &mut self,
+        ctx: &mut Ctx,
+        incoming: &Incoming,
+        supi: String,
+        pdu_session_id: u64,
+        nas: &Message,
+    ) -> Result<(), Objection> {
+        let request = &incoming.message;
+        let refuse = |refusal, why: String| (refusal, "TS 24.501 6.4.1.4.1", why);
+        let dnn = request.get(&sbi::DNN).unwrap_or_default();
+        let network = plan::data_network(&dnn).ok_or_else(|| {
+            refuse(Refusal::UNKNOWN_DNN, format!("The SMF serves no DNN \"{dnn}\"."))
+        })?;
+        let wanted = nas.get(&nas5gs::PDU_SESSION_TYPE).unwrap_or(nas5gs::pdu_session_type::IPV4);
+        let pdn_type = match wanted {
+            nas5gs::pdu_session_type::UNSTRUCTURED | nas5gs::pdu_session_type::ETHERNET => {
+                let why =
+                    format!("{dnn} carries only IP, and another PDU session type is asked for.");
+                return Err(refuse(Refusal::UNKNOWN_TYPE, why));
+            }
+            // Every other value is read as IPv4v6 (TS 24.501 9.11.4.11).
+            _ => pdn_type_of(wanted, SESSION_TYPES).unwrap_or(crate::sim::PdnType::Ipv4v6),
+        };
+        // The unused values 4 to 6 are read as modes 1 to 3 (TS 24.501 9.11.4.16).
+        if let Some(mode) = nas.get(&nas5gs::SSC_MODE).filter(|mode| !matches!(mode, 1 | 4)) {
+            let why = format!("SSC mode {mode} is asked for, and the SMF offers only mode 1.");
+            return Err(refuse(Refusal::SSC_MODE, why));
+        }
+        let slice = request.find(&sbi::SNSSAI);
+        let identity = Identity {
+            supi,
+            gpsi: request.get(&sbi::GPSI),
+            pei: request.get(&sbi::PEI),
+            pdu_session_id,
+            dnn: network.name,
+            sst: slice.and_then(|slice| slice.get(&sbi::SST)).unwrap_or(plan::SST),
+            sd: slice.and_then(|slice| slice.get(&sbi::SD)),
+        };
+        let mut session =
+            self.new_session(ctx, identity, network, leg_of(request, LegKind::Nr, nas));
+        session.pdn_type = pdn_type;
+        session.take_sm_context(incoming);
+        session.begin(&ESTABLISH_IN_5GS);
+        let why =
+            format!("It is an initial request, so PDU session {pdu_session_id} is a new one.");
+        ctx.because(ESTABLISHMENT, why);
+        self.sessions.push(session);
+        Ok(())
+    }
+
+    /// TS 29.502 5.2.2.3 and 5.2.2.4.
+    pub(super) fn receive_on_sm_context(&mut self, ctx: &mut Ctx, incoming: Incoming) {
+        let reference = sbi::path_parameters(&incoming.message).pop().unwrap_or_default();
+        let is_meant = |s: &Session| s.sm_context.is_some() && s.number.to_string() == reference;
+        let Some(session) = self.find(is_meant) else {
+            let why = format!("The SMF has no SM context \"{reference}\".");
+            let objection = (Refusal::NO_SUCH_SESSION, "TS 29.502 6.1.7.3", why);
+            let nas = nas_in(&incoming.message).unwrap_or_else(|| nas5gs::SM_STATUS.build());
+            return object(ctx, &incoming, &nas, objection);
+        };
+        let Some(incoming) = session.when_listening(incoming) else { return };
+        let request = &incoming.message;
+        if request.is(&sbi::RELEASE_SM_CONTEXT_REQUEST) || request.is_set(&sbi::RELEASE) {
+            session.release_for_amf(ctx, incoming);
+        } else if let Some(nas) = nas_in(request) {
+            session.receive_n1(ctx, incoming, nas);
+        } else if let Some((info_type, bytes)) = sbi::n2(request) {
+            session.receive_n2(ctx, incoming, info_type, &bytes);
+        } else {
+            session.change_user_plane(ctx, incoming);
+        }
+    }
+}
+
+impl Session {
+    fn take_sm_context(&mut self, incoming: &Incoming) {
+        let request = &incoming.message;
+        let context = self.sm_context.get_or_insert(SmContext {
+            status_uri: String::new(),
+            guami: None,
+            has_n26: false,
+            ebis: Vec::new(),
+            is_created: false,
+        });
+        if let Some(uri) = request.get(&sbi::SM_CONTEXT_STATUS_URI) {
+            context.status_uri = uri;
+        }
+        if let Some(interworking) = request.get(&sbi::EPS_INTERWORKING_IND) {
+            context.has_n26 = interworking == sbi::eps_interworking_ind::WITH_N26;
+        }
+        context.guami = request.find(&sbi::GUAMI).cloned().or(context.guami.take());
+        self.owe(incoming);
+    }
+
+    fn move_to_5gs(&mut self, ctx: &mut Ctx, incoming: Incoming, nas: Message) {
+        let Some(incoming) = self.interrupt(ctx, incoming) else { return };
+        let usual = if self.leg.kind() == LegKind::N3iwf { LegKind::N3iwf } else { LegKind::Nr };
+        self.take_sm_context(&incoming);
+        self.hand_over(ctx, ESTABLISHMENT, leg_of(&incoming.message, usual, &nas));
+    }
+
+    /// TS 23.502 4.3.2.2.1, step 5. An SM context that exists is updated, and still "created".
+    pub fn acknowledge_sm_context(&mut self, ctx: &mut Ctx) {
+        let Some(owed) = self.agenda.owed.take() else { return };
+        let response = if owed.kind == &sbi::CREATE_SM_CONTEXT_REQUEST {
+            let path = format!("/nsmf-pdusession/v1/sm-contexts/{}", self.number);
+            sbi::CREATE_SM_CONTEXT_RESPONSE
+                .build()
+                .with(&sbi::LOCATION, &service::uri(NodeId::Smf, &path))
+                .with(&sbi::PDU_SESSION_ID, self.id())
+                .and(self.slice(&sbi::SNSSAI))
+        } else {
+            updated()
+        };
+        self.sm_context.iter_mut().for_each(|context| context.is_created = true);
+        ctx.respond(owed.request, response);
+    }
+
+    fn receive_n1(&mut self, ctx: &mut Ctx, incoming: Incoming, nas: Message) {
+        if nas.is(&nas5gs::PDU_SESSION_ESTABLISHMENT_REQUEST) {
+            return match check_establishment(&nas, self.id()) {
+                Ok(()) => self.move_to_5gs(ctx, incoming, nas),
+                Err(objection) => object(ctx, &incoming, &nas, objection),
+            };
+        }
+        let (name, id) = (nas.name().to_owned(), self.id());
+        let is_release = nas.is(&nas5gs::PDU_SESSION_RELEASE_REQUEST);
+        let (kind, cause, clause, why) = if nas.is(&nas5gs::SM_STATUS) {
+            ctx.respond(incoming.request, updated());
+            return self.receive_status(ctx, &nas);
+        } else if nas.get(&nas5gs::PDU_SESSION_ID) != Some(id) || !self.leg.kind().is_5gs() {
+            let kind =
+                if is_release { &nas5gs::PDU_SESSION_RELEASE_REJECT } else { &nas5gs::SM_STATUS };
+            let why = format!("The {name} names no PDU session that this SM context has in 5GS.");
+            (kind, sm_cause::INVALID_PDU_SESSION_IDENTITY, "TS 24.501 7.3.2", why)
+        } else if let Some(defect) = nas.defect().filter(|_| !nas.is(&nas5gs::OTHER_SM_MESSAGE)) {
+            let why = format!("The {name} cannot be acted on: {defect}.");
+            (&nas5gs::SM_STATUS, sm_cause::INVALID_MANDATORY_INFORMATION, "TS 24.501 7.5", why)
+        } else if is_release && !has_assigned_pti(&nas) {
+            let why = format!("The {name} has no assigned PTI.");
+            (&nas5gs::SM_STATUS, sm_cause::INVALID_PTI_VALUE, "TS 24.501 7.3.1", why)
+        } else if is_release {
+            return self.release_for_ue(ctx, incoming, &nas);
+        } else if self.take_n1_answer(ctx, &nas) {
+            return ctx.respond(incoming.request, updated());
+        } else if nas.is(&nas5gs::PDU_SESSION_MODIFICATION_REQUEST) {
+            let why =
+                "Only the network changes a session's QoS here (a modelling choice).".to_owned();
+            let kind = &nas5gs::PDU_SESSION_MODIFICATION_REJECT;
+            (kind, sm_cause::SERVICE_OPTION_NOT_SUPPORTED, "TS 24.501 6.4.2.4", why)
+        } else if nas.is(&nas5gs::OTHER_SM_MESSAGE) {
+            let cause = sm_cause::MESSAGE_TYPE_NON_EXISTENT_OR_NOT_IMPLEMENTED;
+            (&nas5gs::SM_STATUS, cause, "TS 24.501 7.4", "The message type is unknown.".to_owned())
+        } else {
+            let cause = sm_cause::MESSAGE_TYPE_NOT_COMPATIBLE_WITH_THE_PROTOCOL_STATE;
+            (&nas5gs::SM_STATUS, cause, "TS 24.501 7.4", format!("No procedure awaits a {name}."))
+        };
+        ctx.because(clause, why);
+        let response = n1::attach(ctx, updated(), Some(&n1::answer(kind, &nas, cause)));
+        ctx.respond(incoming.request, response);
+    }
+
+    /// Whether it answers a command of the SMF's.
+    fn take_n1_answer(&mut self, ctx: &mut Ctx, nas: &Message) -> bool {
+        if nas.is(&nas5gs::PDU_SESSION_MODIFICATION_COMMAND_REJECT) {
+            let awaited = self.awaits(Awaited::ModificationComplete);
+            self.give_up(ctx, Awaited::ModificationComplete);
+            return awaited;
+        }
+        nas.is(&nas5gs::PDU_SESSION_RELEASE_COMPLETE)
+            && self.stop_waiting(ctx, Awaited::ReleaseComplete)
+            || nas.is(&nas5gs::PDU_SESSION_MODIFICATION_COMPLETE)
+                && self.stop_waiting(ctx, Awaited::ModificationComplete)
+    }
+
+    /// TS 24.501 6.5.3.
+    fn receive_status(&mut self, ctx: &mut Ctx, status: &Message) {
+        let cause = status.get(&nas5gs::SM_CAUSE);
+        let text = listed(cause.map(|cause| named(&nas5gs::SM_CAUSE, cause)));
+        ctx.note("5GSM STATUS", "TS 24.501 6.5.3", format!("The UE reports an error: {text}."));
+        self.give_up(ctx, Awaited::ModificationComplete);
+        self.give_up(ctx, Awaited::ReleaseComplete);
+        let is_unknown = cause == Some(sm_cause::INVALID_PDU_SESSION_IDENTITY);
+        if is_unknown && self.leg.kind().is_5gs() && self.agenda.is_idle() {
+            self.release_locally();
+        }
+    }
+
+    fn receive_n2(&mut self, ctx: &mut Ctx, incoming: Incoming, info_type: u64, bytes: &[u8]) {
+        use n2_sm_info_type::*;
+        let name = named(&sbi::N2_SM_INFO_TYPE, info_type);
+        let transfer = sbi::n2_kind(info_type).map(|kind| kind.decode(bytes));
+        let Some(transfer) = transfer.filter(|transfer| transfer.defect().is_none()) else {
+            ctx.because("TS 29.502 6.1.7.3", format!("The SMF cannot read this {name}."));
+            return service::reject(ctx, &incoming, sbi::status::FORBIDDEN, "N2_SM_ERROR");
+        };
+        match info_type {
+            PDU_RES_SETUP_RSP | PDU_RES_SETUP_FAIL
+                if self.stop_waiting(ctx, Awaited::SetupResponse) =>
+            {
+                self.owe(&incoming);
+                return self.take_setup_outcome(ctx, &transfer);
+            }
+            PDU_RES_MOD_RSP | PDU_RES_MOD_FAIL
+                if self.stop_waiting(ctx, Awaited::ModifyResponse) =>
+            {
+                self.take_modify_outcome(ctx, &transfer);
+            }
+            PDU_RES_REL_RSP => _ = self.stop_waiting(ctx, Awaited::ReleaseResponse),
+            PDU_RES_NTY => return self.take_notification(ctx, incoming, &transfer),
+            PDU_RES_NTY_REL => return self.deactivate(ctx, incoming),
+            _ => {
+                ctx.note("Discarded", "TS 29.502 5.2.2.3", format!("No procedure awaits a {name}."))
+            }
+        }
+        ctx.respond(incoming.request, updated());
+    }
+
+    /// TS 29.502 5.2.2.3.2.
+    fn change_user_plane(&mut self, ctx: &mut Ctx, incoming: Incoming) {
+        match incoming.message.get(&sbi::UP_CNX_STATE) {
+            Some(up_cnx_state::DEACTIVATED) => self.deactivate(ctx, incoming),
+            Some(up_cnx_state::ACTIVATING) if self.leg.kind().is_5gs() => {
+                let Some(incoming) = self.interrupt(ctx, incoming) else { return };
+                self.leg.place = self.leg.place.clone().with_sm_context(&incoming.message);
+                self.owe(&incoming);
+                self.begin(&ACTIVATE);
+            }
+            Some(up_cnx_state::ACTIVATING) => {
+                let why = format!("The session has left 5GS for the {}.", self.leg.kind());
+                ctx.because("TS 29.502 6.1.7.3", why);
+                self.sm_context = None;
+                ctx.respond(
+                    incoming.request,
+                    Refusal::NO_SUCH_SESSION.problem(incoming.message.kind),
+                );
+            }
+            _ => ctx.respond(incoming.request, updated()),
+        }
+    }
+
+    fn deactivate(&mut self, ctx: &mut Ctx, incoming: Incoming) {
+        let kind = self.leg.kind();
+        let meant = incoming.message.get(&sbi::AN_TYPE).map_or(kind, LegKind::over);
+        if meant != kind || !kind.is_5gs() {
+            // The access that the session has left, or is leaving, needs no release of its own.
+            let others = self.other_legs.iter_mut().filter(|leg| leg.kind().is_5gs());
+            others.for_each(Leg::deactivate);
+            let response = updated().with(&sbi::UP_CNX_STATE, up_cnx_state::DEACTIVATED);
+            return ctx.respond(incoming.request, response);
+        }
+        self.leg.deactivate();
+        let Some(incoming) = self.interrupt(ctx, incoming) else { return };
+        let why =
+            format!("The {kind} has released its resources, so the UPF buffers the downlink.");
+        ctx.because("TS 23.502 4.2.6", why);
+        self.owe(&incoming);
+        self.begin(&DEACTIVATE);
+    }
+}
+
+pub(super) fn updated() -> Message {
+    sbi::UPDATE_SM_CONTEXT_RESPONSE.build()
+}
+
+fn nas_in(request: &Message) -> Option<Message> {
+    sbi::n1(request).map(|bytes| nas5gs::NAS_5GS.decode(&bytes))
+}
+
+fn leg_of(request: &Message, usual: LegKind, nas: &Message) -> Leg {
+    let kind = request.get(&sbi::AN_TYPE).map_or(usual, LegKind::over);
+    Leg::new(Place::new(kind).with_sm_context(request), nas.root.clone())
+}
+
+/// TS 24.007 11.2.3.1a.
+fn has_assigned_pti(nas: &Message) -> bool {
+    matches!(nas.get(&nas5gs::PTI), Some(1..=254))
+}
+
+fn check_establishment(nas: &Message, id: u64) -> Result<(), Objection> {
+    let own_id = nas.get(&nas5gs::PDU_SESSION_ID);
+    if !nas.is(&nas5gs::PDU_SESSION_ESTABLISHMENT_REQUEST) {
+        let why = format!("A {} cannot create an SM context.", nas.name());
+        Err((Refusal::INVALID_MESSAGE, "TS 29.502 6.1.7.3", why))
+    } else if !has_assigned_pti(nas) {
+        Err((
+            Refusal::INVALID_PTI,
+            "TS 24.501 7.3.1",
+            "The request has no assigned PTI.".to_owned(),
+        ))
+    } else if own_id != Some(id) {
+        // Modelling choice: the standard does not say what follows if the two differ.
+        let why =
+            format!("The UE's message names PDU session {}, and the AMF {id}.", listed(own_id));
+        Err((Refusal::INVALID_IDENTITY, "TS 24.501 7.3.2", why))
+    } else if let Some(defect) = nas.defect() {
+        let why = format!("The request cannot be acted on: {defect}.");
+        Err((Refusal::INVALID_MESSAGE, "TS 24.501 7.5", why))
+    } else {
+        Ok(())
+    }
+}
+
+/// Refuses the AMF's request, and with it the UE's if that asks for a session.
+fn object(ctx: &mut Ctx, incoming: &Incoming, nas: &Message, (refusal, clause, why): Objection) {
+    ctx.because(clause, why);
+    let reject = nas.is(&nas5gs::PDU_SESSION_ESTABLISHMENT_REQUEST).then(|| refusal.reject(nas));
+    let response = n1::attach(ctx, refusal.problem(incoming.message.kind), reject.as_ref());
+    ctx.respond(incoming.request, response);
+}
