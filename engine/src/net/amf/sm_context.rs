@@ -214,7 +214,8 @@ impl Amf {
         });
     }
 
-    /// Has the old session released, and routes the request once the SMF says that it is gone.
+    /// Has the old session released, and routes the request once the SMF says that it is gone
+    /// (TS 29.502 5.2.2.3.11).
     pub(super) fn replace_session(&mut self, ctx: &mut Context<Amf>, uplink: Uplink) {
         let session = uplink.session;
         let Some(route) = self.ue.routes.get_mut(&session) else { return };

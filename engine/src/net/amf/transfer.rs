@@ -58,7 +58,10 @@ impl Amf {
             Some(_) => Access::Nr,
             None => route.target.filter(|_| !is_release).unwrap_or(route.access),
         };
-        let is_failed_move = route.target == Some(access) && info_type.is_none();
+        // An answer to the UE that sets up no resources is a rejection.
+        let is_failed_move = route.target == Some(access)
+            && info_type.is_none()
+            && self.connection_over(access).is_none_or(|own| !own.sessions.contains(&session));
         let over = access_name(access);
         let answer =
             |cause| sbi::N1N2_MESSAGE_TRANSFER_RESPONSE.build().with(&sbi::TRANSFER_CAUSE, cause);
