@@ -23,6 +23,7 @@ setup:
   cells:
     - { name: NR Cell 1, access: nr, state: non-suitable }
     - { name: WLAN Cell 27, access: wlan, state: serving }
+  ue: { s1-mode: false }
 
 preamble:
   - switch-on
@@ -70,6 +71,89 @@ steps:
   - id: 4
     text: The SMF accepts with the same address, and with all the QoS rules for the new access.
     expect:
-      from: gNB
-      to: UE
-      message: [DL NAS TRANSPORT, PDU SESSION ESTABLISHMENT ACCEPT]
+      - from: gNB
+        to: UE
+        message: [RRCReconfiguration, DL NAS TRANSPORT, PDU SESSION ESTABLISHMENT ACCEPT]
+      - from: UE
+        to: gNB
+        message: RRCReconfigurationComplete
+        text: The session's data radio bearer is up.
+    errata:
+      - says: The step has only the NAS message.
+        modelled: It comes inside an RRCReconfiguration, which the UE completes.
+        why: The session needs a data radio bearer (TS 23.502 4.3.2.2.1 step 13).
+  - id: N
+    text: >-
+      The network clears the Wi-Fi side (TS 23.502 4.9.2.1 step 3). It releases
+      only the N3IWF's resources: the session lives on, so the UE gets no release command and the AMF
+      keeps the SM context.
+    only-if: the session's user plane was up on Wi-Fi
+    expect:
+      - from: SMF
+        to: AMF
+        message: PDUSessionResourceReleaseCommandTransfer
+        text: The SMF sends an N2 container for the old access, and no N1 container.
+      - from: AMF
+        to: N3IWF
+        message: PDUSessionResourceReleaseCommand
+        check: { NAS-PDU: absent }
+        text: The AMF passes it on, with no NAS message for the UE.
+      - from: N3IWF
+        to: AMF
+        message: PDUSessionResourceReleaseResponse
+        text: The N3IWF has dropped the session's tunnel and child SA.
+      - from: AMF
+        to: SMF
+        message: PDUSessionResourceReleaseResponseTransfer
+        text: The SMF learns that the old side is clear.
+    errata:
+      - says: The conformance requirement has this release, but the step table ends before it.
+        modelled: It runs, as an extra step without a verdict.
+        why: It is the network's doing, and the UE, which is what the test case tests, has left the WLAN.
+
+presets:
+  - id: idle
+    title: The session is idle on Wi-Fi
+    text: With no user plane on the source side, the SMF has nothing to release there.
+    set: { user-plane: idle }
+  - id: initial-request
+    title: The UE asks for a new session
+    text: >-
+      With the request type "initial request" the old ID is a duplicate. The AMF has the old session
+      released, and the UE gets a new one with another address.
+    edit: UL NAS TRANSPORT/Request type=1
+  - id: unknown-session
+    title: The UE names a session that does not exist
+    text: >-
+      The AMF has no session 9, and finds an SMF by the DNN, which rejects with cause 54. The UE has no
+      session 9 either, so it takes the reject for an error, and after T3580 asks again for its own.
+    edit:
+      - UL NAS TRANSPORT/PDU session ID=9
+      - PDU SESSION ESTABLISHMENT REQUEST/PDU session ID=9
+  - id: unknown-session-without-dnn
+    title: The same, without a DNN
+    text: Now the AMF cannot find an SMF at all, and sends the request back with cause 90.
+    edit:
+      - UL NAS TRANSPORT/PDU session ID=9
+      - PDU SESSION ESTABLISHMENT REQUEST/PDU session ID=9
+    remove: UL NAS TRANSPORT/DNN
+  - id: lost-request
+    title: The request is lost
+    text: T3580 expires after 16 s, and the second try succeeds.
+    drop: PDU SESSION ESTABLISHMENT REQUEST
+  - id: wrong-res
+    title: The UE's answer to the challenge is wrong
+    text: The AMF rejects the authentication, the UE gives up its USIM, and there is no handover.
+    edit: AUTHENTICATION RESPONSE/Authentication response parameter=0x00000000000000000000000000000000
+  - id: forged-challenge
+    title: The challenge is not genuine
+    text: The MAC in AUTN no longer fits RAND, so the UE answers with cause 20, "MAC failure".
+    edit: AUTHENTICATION REQUEST/Authentication parameter RAND=0x00000000000000000000000000000000
+  - id: bidding-down
+    title: The UE's security capabilities come back changed
+    text: The UE takes that for an attack, and rejects the security mode command with cause 23.
+    edit: nas-5gs:SECURITY MODE COMMAND/5GS integrity algorithms=0x40
+  - id: no-default-rule
+    title: The accept has no default QoS rule
+    text: The UE cannot use such a session, and asks for its release with cause 83.
+    edit: PDU SESSION ESTABLISHMENT ACCEPT/DQR bit=0
