@@ -24,6 +24,7 @@ mod held;
 mod ike;
 mod nas_security;
 mod plan;
+mod producer;
 mod ran;
 mod service;
 mod setup;

@@ -9,7 +9,7 @@ use handover_wire::{Field, Kind, Message};
 
 use super::{Chf, resource};
 use crate::net::plan;
-use crate::net::udm::producer::{Answer, Refusal};
+use crate::net::producer::{Answer, Refusal};
 use crate::sim::Context;
 
 const CLAUSE: &str = "TS 32.291";

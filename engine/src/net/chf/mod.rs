@@ -8,7 +8,7 @@ use handover_wire::sbi::{self, RAT_TYPE, TRIGGER_TYPE, trigger_type};
 use serde::Deserializer;
 
 use self::converged::Session;
-use super::udm::producer::{self, names};
+use super::producer::{self, names};
 use super::{held, service};
 use crate::sim::{Audit, Context, Incoming, Node, NodeId};
 use crate::trace::Table;

@@ -8,7 +8,7 @@ use handover_wire::{Field, Message};
 use super::rules::{Purpose, Qos, Rule};
 use super::{Pcf, resource};
 use crate::net::plan;
-use crate::net::udm::producer::{Answer, Refusal, names};
+use crate::net::producer::{Answer, Refusal, names};
 use crate::sim::Context;
 use crate::trace::Table;
 

@@ -5,7 +5,7 @@ use serde::de::{self, Deserialize, Deserializer};
 
 use crate::error::Error;
 use crate::net::plan::{self, DATA_NETWORKS};
-use crate::net::udm::producer;
+use crate::net::producer;
 
 const MAX_KBPS: u64 = 10_000_000;
 

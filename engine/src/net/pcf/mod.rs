@@ -11,7 +11,7 @@ use handover_wire::sbi::{self, ACCESS_TYPE, POLICY_TRIGGER, RAT_TYPE};
 
 use self::association::Association;
 pub(crate) use self::config::Config;
-use super::udm::producer::{self, names};
+use super::producer::{self, names};
 use super::{held, service};
 use crate::sim::{Audit, Context, Incoming, Node, NodeId, Stimulus};
 use crate::trace::Table;

@@ -8,7 +8,7 @@ use handover_wire::sbi::*;
 
 use super::config::Service;
 use crate::net::filter::{PacketFilter, host};
-use crate::net::udm::producer::names;
+use crate::net::producer::names;
 use crate::sim::{FAR_HOST_V4, FAR_HOST_V6};
 
 /// A service with more filters is split into several rules, as when parties join a conference.

@@ -47,7 +47,7 @@ impl Rejection {
 }
 
 /// A PDN GW identity (TS 29.272 7.3.45).
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Gateway {
     Fqdn(String),
     Address(IpAddr),
@@ -126,6 +126,11 @@ impl Udm {
         }
     }
 
+    /// The PGW of each subscribed APN.
+    pub(super) fn anchors(&self) -> Vec<Option<Gateway>> {
+        self.networks.iter().map(|network| Some(self.gateway(network)?.0)).collect()
+    }
+
     /// Stores the PGW that a request or an Active-APN reports for an APN; without one, forgets it.
     pub(super) fn store_gateway(&mut self, report: &Field) -> Result<(), Rejection> {
         let network = match report.get(&SERVICE_SELECTION) {
@@ -146,10 +151,14 @@ impl Udm {
         Ok(())
     }
 
-    /// The Context-Identifier of the default APN, then each APN-Configuration.
-    pub(super) fn apn_configurations(&self, ctx: &mut Context<Self>) -> Vec<Field> {
+    /// The Context-Identifier of the default APN, then an APN-Configuration for each that is wanted.
+    pub(super) fn apn_configurations(
+        &self,
+        ctx: &mut Context<Self>,
+        only: Option<&str>,
+    ) -> Vec<Field> {
         let mut avps = vec![CONTEXT_IDENTIFIER.of(1)];
-        for (id, network) in self.contexts() {
+        for (id, network) in self.contexts().filter(|(_, n)| only.is_none_or(|apn| apn == n.name)) {
             let mut apn = apn_configuration(id, network);
             if let Some((gateway, source)) = self.gateway(network) {
                 let name = network.name;

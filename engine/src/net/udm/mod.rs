@@ -2,7 +2,6 @@
 
 mod ausf;
 mod hss;
-pub(super) mod producer;
 mod s6a;
 mod sdm;
 mod swx;
@@ -15,9 +14,9 @@ use handover_wire::{Kind, Message, sbi};
 
 use self::ausf::Authentication;
 use self::hss::Gateway;
-use self::producer::{Answer, Refusal};
 use self::uecm::{AmfRegistration, SmfRegistration};
 use super::plan::{self, CREDENTIALS, DATA_NETWORKS, DataNetwork};
+use super::producer::{self, Answer, Refusal};
 use super::service;
 use crate::crypto::aka::Vector;
 use crate::sim::{Audit, Context, Incoming, Node, NodeId};
@@ -123,14 +122,18 @@ impl Node for Udm {
     const ID: NodeId = NodeId::Udm;
 
     fn receive(&mut self, ctx: &mut Context<Self>, incoming: Incoming) {
+        let anchors = self.anchors();
         if incoming.message.kind.protocol == &DIAMETER {
-            return self.serve_diameter(ctx, &incoming);
+            self.serve_diameter(ctx, &incoming);
+        } else if ausf::reports_failure(&incoming.message)
+            || !service::refuse_defective(ctx, &incoming)
+        {
+            let answer = self.serve(ctx, &incoming.message);
+            producer::reply(ctx, &incoming, answer);
         }
-        if !ausf::reports_failure(&incoming.message) && service::refuse_defective(ctx, &incoming) {
-            return;
+        if incoming.from != NodeId::Mme {
+            self.update_mme(ctx, &anchors);
         }
-        let answer = self.serve(ctx, &incoming.message);
-        producer::reply(ctx, &incoming, answer);
     }
 
     fn tables(&self) -> Vec<Table> {

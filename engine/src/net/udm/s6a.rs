@@ -5,15 +5,16 @@ use handover_wire::schema::forms;
 use handover_wire::{Message, Value};
 
 use super::Udm;
-use super::hss::{Avps, MAX_VECTORS, Rejection, ambr, origin};
+use super::hss::{Avps, Gateway, MAX_VECTORS, Rejection, ambr, origin};
 use crate::crypto::aka::AMF_SEPARATED;
 use crate::crypto::eps;
-use crate::net::plan;
-use crate::sim::Context;
+use crate::net::{diameter, plan};
+use crate::sim::{Context, NodeId};
 
-/// TS 29.272 7.3.29, 7.3.21.
+/// TS 29.272 7.3.29, 7.3.21, 7.3.33.
 const SERVICE_GRANTED: u64 = 0;
 const ONLY_PACKET: u64 = 2;
+const MODIFIED_APN_CONFIGURATIONS_INCLUDED: u64 = 1;
 
 pub(super) struct Mme {
     host: String,
@@ -84,7 +85,7 @@ impl Udm {
                 .with(&MSISDN, plan::MSISDN)
                 .with(&NETWORK_ACCESS_MODE, ONLY_PACKET)
                 .and(ambr(plan::UE_AMBR_KBPS))
-                .and(APN_CONFIGURATION_PROFILE.build().and_all(self.apn_configurations(ctx)));
+                .and(APN_CONFIGURATION_PROFILE.build().and_all(self.apn_configurations(ctx, None)));
             avps.push(data);
         }
         Ok(avps)
@@ -111,6 +112,38 @@ impl Udm {
             mme.is_purged = true;
         }
         Ok(vec![flags])
+    }
+
+    /// TS 23.632 5.3.4: a registered MME learns of a PGW that was chosen on another access, which it
+    /// needs for a later handover. `before` is what [`Udm::anchors`] gave.
+    pub(super) fn update_mme(&self, ctx: &mut Context<Self>, before: &[Option<Gateway>]) {
+        let Some(mme) = self.mme.as_ref().filter(|mme| !mme.is_purged) else { return };
+        let anchors = self.networks.iter().zip(self.anchors()).zip(before);
+        for ((network, _), _) in
+            anchors.filter(|((_, now), before)| now.is_some() && now != *before)
+        {
+            ctx.because("TS 23.632 5.3.4", "The MME is registered, and does not know this PGW.");
+            let profile = APN_CONFIGURATION_PROFILE
+                .build()
+                .with(
+                    &ALL_APN_CONFIGURATIONS_INCLUDED_INDICATOR,
+                    MODIFIED_APN_CONFIGURATIONS_INCLUDED,
+                )
+                .and_all(self.apn_configurations(ctx, Some(network.name)));
+            let (kind, session) = (&INSERT_SUBSCRIBER_DATA_REQUEST, diameter::new_session(ctx));
+            let request = diameter::request(NodeId::Udm, kind, application::S6A, &session)
+                .with(&DESTINATION_HOST, &mme.host)
+                .with(&USER_NAME, plan::IMSI)
+                .and(profile);
+            ctx.request(NodeId::Mme, request, |_, ctx, answer| {
+                let result = diameter::result(answer.as_ref());
+                if result != Some(Outcome::SUCCESS) {
+                    let result = diameter::result_text(result);
+                    let text = format!("The MME gives {result}, so it may not know the PGW.");
+                    ctx.note("MME not updated", "TS 29.272 5.2.2.1", text);
+                }
+            });
+        }
     }
 
     fn require_eps_subscription(&self) -> Result<(), Rejection> {

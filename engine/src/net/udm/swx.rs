@@ -119,7 +119,7 @@ impl Udm {
             .with(&NON_3GPP_IP_ACCESS_APN, non_3gpp_apns::ENABLE)
             .with(&MIP6_FEATURE_VECTOR, GTPV2_SUPPORTED)
             .and(ambr(plan::UE_AMBR_KBPS))
-            .and_all(self.apn_configurations(ctx))
+            .and_all(self.apn_configurations(ctx, None))
     }
 }
 

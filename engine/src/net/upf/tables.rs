@@ -7,7 +7,7 @@ use handover_wire::pfcp::{DESTINATION_INTERFACE, RAT_TYPE, SOURCE_INTERFACE};
 use super::Upf;
 use super::rules::{Action, Far, Pdr, Qer, Urr};
 use super::session::Session;
-use crate::net::udm::producer::names;
+use crate::net::producer::names;
 use crate::trace::Table;
 
 impl Upf {

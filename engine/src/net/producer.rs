@@ -4,8 +4,8 @@ use handover_wire::schema::Names;
 use handover_wire::{Ie, Message, same_name};
 use serde::de::{self, Deserialize, Deserializer};
 
+use super::service;
 use crate::error::Error;
-use crate::net::service;
 use crate::sim::{Context, Incoming, Node};
 use crate::trace::Table;
 
