@@ -3,14 +3,16 @@
 use std::net::IpAddr;
 
 use handover_wire::gtpv2::*;
-use handover_wire::nas::eps_qos::BitRates;
 use handover_wire::nas::tft::{TFT_DELETED_FILTER, TftFilter, tft_operation};
 use handover_wire::{Field, Ie, Kind, Message, sbi};
 
-use super::leg::{Bearer, Endpoint, Leg, LegKind};
-use super::qos::{Arp, Class, DEFAULT_QFI, Flow, Qos, tft};
+use super::leg::{Bearer, Leg, LegKind};
+use super::procedures::MODIFY;
+use super::qos::{Arp, DEFAULT_QFI, Flow, Qos, tft};
 use super::user_plane::EBIS;
-use super::{Ctx, GUIDE, Session, named};
+use super::{Ctx, GUIDE, Session};
+use crate::net::gtp::{self, BearerQos, Endpoint};
+use crate::sim::Incoming;
 
 /// The guide's limit on one request. The standard's own is 15 filters and 255 octets.
 const FILTERS_A_REQUEST: usize = 4;
@@ -28,7 +30,7 @@ impl Leg {
             LegKind::S5 => (&S5U_PGW_F_TEID, interface_type::S5_PGW_U),
             _ => (&S2BU_PGW_F_TEID, interface_type::S2B_PGW_U),
         };
-        self.uplink(qfi).map(|tunnel| f_teid(ie, interface, tunnel.teid, tunnel.address))
+        self.uplink(qfi).map(|tunnel| tunnel.field(ie, interface))
     }
 
     /// An empty request to the leg's peer, and where to send it.
@@ -149,8 +151,8 @@ impl Session {
         let is_free =
             |ebi: &u64| EBIS.contains(ebi) && self.leg.bearers.iter().all(|b| b.ebi != Some(*ebi));
         let ebi = context.and_then(|context| context.get(&EBI)).filter(is_free);
-        let tunnel = context
-            .and_then(|context| Endpoint::read(context.find(self.leg.kind().peer_f_teid())?));
+        let tunnel =
+            context.and_then(|context| Endpoint::read(context, self.leg.kind().peer_f_teid()));
         // Kept even after a refusal: a peer that names both has something to delete.
         let bearer = self.leg.bearer_mut(flow.qfi);
         (bearer.ebi, bearer.downlink) = (ebi, ebi.and(tunnel));
@@ -189,7 +191,7 @@ impl Session {
         self.ask(
             ctx,
             to,
-            request.and(context).and(ambr_field(self.ambr)),
+            request.and(context).and(gtp::ambr(self.ambr)),
             move |session, ctx, answer| {
                 // The default bearer cannot be given up, so its update is not tried again either way.
                 let bearer = session.leg.bearer_mut(flow.qfi);
@@ -204,6 +206,20 @@ impl Session {
             },
         );
         Some(())
+    }
+
+    /// TS 23.401 5.4.4.2. Modelling choice: the Delete Bearer Request that follows has a sequence
+    /// number of its own, not the command's.
+    pub fn receive_delete_command(&mut self, ctx: &mut Ctx, incoming: Incoming) {
+        let Some(incoming) = self.when_idle(incoming) else { return };
+        let ebis = incoming.message.values(&EBI);
+        let named =
+            self.leg.bearers.iter().filter(|b| b.ebi.is_some_and(|ebi| ebis.contains(&ebi)));
+        let qfis: Vec<u64> = named.map(|bearer| bearer.qfi).collect();
+        if self.fail_flows(ctx, &qfis, "The MME has bearers deleted").is_empty() {
+            ctx.note("Discarded", "TS 23.401 5.4.4.2", "The command names no dedicated bearer.");
+        }
+        self.begin(&MODIFY);
     }
 
     /// The guide's Table 7, step 7.
@@ -264,37 +280,16 @@ fn tft_change(held: &[TftFilter], wanted: &[TftFilter]) -> (Option<Field>, Vec<T
 fn check(answer: Option<&Message>, context: Option<&Field>) -> Result<(), String> {
     let answer = answer.ok_or("has no answer")?;
     for holder in [Some(&answer.root), context] {
-        match holder.and_then(|holder| holder.get(&CAUSE)) {
-            Some(16..=63) => {}
-            Some(value) => {
-                return Err(format!("is refused with cause {value} ({})", named(&CAUSE, value)));
-            }
-            None => return Err("is answered without a cause for this bearer".to_owned()),
+        if !holder.is_some_and(gtp::accepts) {
+            let cause = holder.and_then(|holder| holder.get(&CAUSE)).map(gtp::cause_text);
+            let cause = cause.unwrap_or_else(|| "no cause for this bearer".to_owned());
+            return Err(format!("is answered with {cause}"));
         }
     }
     Ok(())
 }
 
-pub(super) fn class_in(bearer: &Field) -> Option<Class> {
-    let qos = bearer.find(&BEARER_QOS)?;
-    let priority = qos.get(&PRIORITY_LEVEL).filter(|level| *level > 0)?;
-    let arp = Arp { priority, may_pre_empt: !qos.is_set(&PCI), pre_emptable: !qos.is_set(&PVI) };
-    Some(Class { five_qi: qos.get(&QCI)?, arp })
-}
-
 pub(super) fn qos_field(qos: &Qos) -> Field {
-    BEARER_QOS
-        .build()
-        .with(&PCI, !qos.class.arp.may_pre_empt)
-        .with(&PRIORITY_LEVEL, qos.class.arp.priority)
-        .with(&PVI, !qos.class.arp.pre_emptable)
-        .with(&QCI, qos.class.five_qi)
-        .with(&MBR_UPLINK, qos.maximum.uplink)
-        .with(&MBR_DOWNLINK, qos.maximum.downlink)
-        .with(&GBR_UPLINK, qos.guaranteed.uplink)
-        .with(&GBR_DOWNLINK, qos.guaranteed.downlink)
-}
-
-pub(super) fn ambr_field(ambr: BitRates) -> Field {
-    APN_AMBR.build().with(&AMBR_UPLINK, ambr.uplink).with(&AMBR_DOWNLINK, ambr.downlink)
+    let Arp { priority, may_pre_empt, pre_emptable } = qos.class.arp;
+    BearerQos { eps: qos.in_eps(), priority, may_pre_empt, is_pre_emptable: pre_emptable }.field()
 }

@@ -260,7 +260,7 @@ impl Session {
                 format!("Usage is to be reported at once. Rating groups: {groups}."),
             );
             self.update_charging(ctx, &detected);
-            self.insert(&[Session::update_upf, Session::modify_leg]);
+            self.insert(&[Session::update_upf]);
         }
     }
 

@@ -1,15 +1,15 @@
 //! A session's way over one access: its tunnels, and what that side has been told.
 
 use std::fmt;
-use std::net::IpAddr;
 
 use handover_wire::nas::eps_qos::BitRates;
 use handover_wire::nas::tft::TftFilter;
-use handover_wire::{Field, gtpv2, sbi};
+use handover_wire::{Field, sbi};
 
 use super::n1::UeView;
 use super::place::Place;
 use super::qos::{DEFAULT_QFI, Qos};
+use crate::net::gtp::Endpoint;
 use crate::sim::{Access, NodeId};
 
 /// The number is the hundreds digit of the leg's N4 rules.
@@ -28,13 +28,6 @@ pub(super) enum Role {
     Serving,
     /// Handed over from, and being released.
     Source,
-}
-
-/// One end of a GTP tunnel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Endpoint {
-    pub teid: u64,
-    pub address: IpAddr,
 }
 
 /// The GTP-C tunnel of an S5 or S2b leg.
@@ -118,19 +111,6 @@ impl LegKind {
 impl fmt::Display for LegKind {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(self.node().name())
-    }
-}
-
-impl Endpoint {
-    /// From an F-TEID or an F-SEID, of GTPv2-C or of PFCP.
-    pub fn read(ie: &Field) -> Option<Endpoint> {
-        gtpv2::endpoint_in(ie).map(|(teid, address)| Endpoint { teid, address })
-    }
-}
-
-impl fmt::Display for Endpoint {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{:#010x} at {}", self.teid, self.address)
     }
 }
 

@@ -9,6 +9,7 @@ mod agenda;
 mod bearers;
 mod binding;
 mod charging;
+mod create_session;
 mod leg;
 mod modification;
 mod n1;

@@ -3,12 +3,12 @@
 use handover_wire::pfcp::*;
 use handover_wire::{Field, Message, sbi};
 
-use super::leg::Endpoint;
 use super::n4_rules::{difference, qer_id, uplink_pdr_id};
 use super::procedures::MODIFY;
 use super::qos::DEFAULT_RULE_ID;
 use super::refusal::Refusal;
 use super::{Ctx, Session, Smf, named};
+use crate::net::gtp::Endpoint;
 use crate::sim::{Incoming, NodeId};
 
 const PDN_TYPES: [u64; 3] = [pdn_type::IPV4, pdn_type::IPV6, pdn_type::IPV4V6];
@@ -110,7 +110,7 @@ impl Session {
             }
         }
         if self.n4.peer.is_none() {
-            let peer = answer.find(&UP_F_SEID).and_then(Endpoint::read);
+            let peer = Endpoint::read(&answer, &UP_F_SEID);
             self.n4.peer = Some(peer.ok_or_else(|| unusable("gives no F-SEID"))?);
         }
         let has_tunnels = self.learn_tunnels(&answer);
@@ -128,7 +128,7 @@ impl Session {
             let chosen = created
                 .iter()
                 .filter(|pdr| pdr.get(&PDR_ID).is_some_and(|id| ids.contains(&id)))
-                .find_map(|pdr| Endpoint::read(pdr.find(&LOCAL_F_TEID)?));
+                .find_map(|pdr| Endpoint::read(pdr, &LOCAL_F_TEID));
             let bearer = self.leg.bearer_mut(self.leg.tunnel_of(flow.qfi));
             bearer.uplink = bearer.uplink.or(chosen);
         }

@@ -88,6 +88,7 @@ static HAND_OVER_TO_S5: Procedure = Procedure {
         S::close_usage,
         S::report_usage,
         S::release_source,
+        S::modify_leg,
         S::conclude_policy,
     ],
 };
@@ -108,6 +109,7 @@ static HAND_OVER_TO_S2B: Procedure = Procedure {
         S::close_usage,
         S::release_source,
         S::report_usage,
+        S::modify_leg,
         S::conclude_policy,
     ],
 };
@@ -133,6 +135,7 @@ pub(super) static MODIFY: Procedure = Procedure {
         S::modify_leg,
         S::update_upf,
         S::report_usage,
+        S::modify_leg,
         S::report_rules,
     ],
 };

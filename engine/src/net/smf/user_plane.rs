@@ -4,12 +4,13 @@ use handover_wire::sbi::{self, up_cnx_state};
 use handover_wire::{Field, Message, ngap};
 
 use super::agenda::Awaited;
-use super::leg::{Endpoint, LegKind};
+use super::leg::LegKind;
 use super::n2::{self, qfis_in};
 use super::qos::{Arp, DEFAULT_QFI, Flow};
 use super::refusal::Refusal;
 use super::sm_context::updated;
 use super::{Ctx, Session, listed, n1};
+use crate::net::gtp::Endpoint;
 use crate::net::service;
 use crate::sim::NodeId;
 
