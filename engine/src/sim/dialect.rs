@@ -69,7 +69,7 @@ static DIALECTS: &[Dialect] = &[
             }
         },
         identify: |message, _| {
-            Some((message.get(&diameter::HOP_BY_HOP)?, message.get(&diameter::REQUEST)?))
+            Some((message.get(&diameter::HOP_BY_HOP)?, message.is_set(&diameter::REQUEST)))
         },
         anonymous_answers: false,
     },
