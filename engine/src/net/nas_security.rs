@@ -6,6 +6,7 @@ use std::fmt;
 
 use handover_wire::Message;
 use handover_wire::nas::{MESSAGE_AUTHENTICATION_CODE, SEQUENCE_NUMBER};
+use handover_wire::naseps::{KSI, SERVICE_REQUEST, SHORT_MAC, SHORT_SEQUENCE_NUMBER};
 
 use crate::crypto::integrity::{Direction, mac};
 use crate::crypto::{Key128, Key256, eps, fivegs};
@@ -14,6 +15,8 @@ use crate::sim::{Access, Context, Node};
 /// 128-NIA2 and 128-EIA2, as the selected NAS security algorithms number them.
 pub(crate) const INTEGRITY_ALGORITHM: u8 = 2;
 const MAC_LENGTH: usize = 4;
+/// The part of the NAS COUNT that a SERVICE REQUEST of EPS carries.
+const SHORT_SEQUENCE: u32 = 0x1f;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -87,9 +90,7 @@ impl NasSecurity {
         message: Message,
     ) -> Vec<u8> {
         let direction = self.side.sends();
-        let next = self.next(access, direction);
-        let count = *next;
-        *next = count.wrapping_add(1);
+        let count = self.take_count(access);
         let (system, key, bearer) = (self.system, self.integrity_key, self.bearer(access));
         let message = message.with(&SEQUENCE_NUMBER, (count & 0xff).into());
         ctx.seal(&message, &MESSAGE_AUTHENTICATION_CODE, move |bytes| {
@@ -109,12 +110,49 @@ impl NasSecurity {
         let direction = self.side.receives();
         let (key, bearer) = (self.integrity_key, self.bearer(access));
         let fits = |count: u32| mac(&key, count, bearer, direction, covered) == code;
-        let next = self.next(access, direction);
-        let count = next.wrapping_add(sequence.wrapping_sub(*next as u8).into());
+        self.count_received(access, *sequence, 0xff, fits)
+    }
+
+    /// A SERVICE REQUEST of EPS, which has a header and a MAC of its own (TS 24.301 9.9.3.28).
+    pub fn protect_service_request<N: Node>(&mut self, ctx: &mut Context<N>) -> Vec<u8> {
+        let (key, count) = (self.integrity_key, self.take_count(Access::Eutra));
+        let request = SERVICE_REQUEST
+            .build()
+            .with(&KSI, self.ksi)
+            .with(&SHORT_SEQUENCE_NUMBER, (count & SHORT_SEQUENCE).into());
+        ctx.seal(&request, &SHORT_MAC, move |bytes| {
+            let [header, sequence, high, low, ..] = bytes else { return };
+            let count = count & !SHORT_SEQUENCE | u32::from(*sequence) & SHORT_SEQUENCE;
+            [*high, *low] = short_mac(&key, count, [*header, *sequence]);
+        })
+    }
+
+    pub fn verify_service_request(&mut self, bytes: &[u8]) -> Result<(), Untrusted> {
+        let &[header, sequence, high, low, ..] = bytes else { return Err(Untrusted::Unprotected) };
+        let key = self.integrity_key;
+        let fits = |count| short_mac(&key, count, [header, sequence]) == [high, low];
+        self.count_received(Access::Eutra, sequence, SHORT_SEQUENCE, fits)
+    }
+
+    fn take_count(&mut self, access: Access) -> u32 {
+        let next = self.next(access, self.side.sends());
+        std::mem::replace(next, next.wrapping_add(1))
+    }
+
+    /// Estimates the COUNT from its bits under `mask`, and keeps it if the MAC `fits` it.
+    fn count_received(
+        &mut self,
+        access: Access,
+        sequence: u8,
+        mask: u32,
+        fits: impl Fn(u32) -> bool,
+    ) -> Result<(), Untrusted> {
+        let next = self.next(access, self.side.receives());
+        let count = next.wrapping_add(u32::from(sequence).wrapping_sub(*next) & mask);
         if fits(count) {
             *next = count.wrapping_add(1);
             Ok(())
-        } else if count.checked_sub(0x100).is_some_and(fits) {
+        } else if count.checked_sub(mask + 1).is_some_and(fits) {
             Err(Untrusted::Replayed)
         } else {
             Err(Untrusted::WrongMac)
@@ -137,6 +175,11 @@ impl NasSecurity {
             (System::FiveGs, _) => 1,
         }
     }
+}
+
+fn short_mac(key: &Key128, count: u32, covered: [u8; 2]) -> [u8; 2] {
+    let [.., high, low] = mac(key, count, 0, Direction::Uplink, &covered);
+    [high, low]
 }
 
 impl Side {

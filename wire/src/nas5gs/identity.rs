@@ -43,6 +43,7 @@ pub static SUPI_FORMAT: Ie<u64> = uint("SUPI format", 3).names(supi_format::NAME
 pub static ROUTING_INDICATOR: Ie<String> = octets("Routing indicator", &ROUTING_DIGITS).size(2, 2);
 pub static PROTECTION_SCHEME: Ie<u64> =
     uint("Protection scheme Id", 4).names(protection_scheme::NAMES);
+pub static HOME_NETWORK_KEY: Ie<u64> = uint("Home network public key identifier", 8);
 pub static MSIN: Ie<String> = digits("MSIN");
 pub static SCHEME_OUTPUT: Ie<Vec<u8>> = bytes("Scheme output");
 
@@ -53,7 +54,7 @@ static CONCEALED_IMSI: Ie<Parts> = record(
         one(&ROUTING_INDICATOR),
         one(&spare(4)),
         one(&PROTECTION_SCHEME),
-        one(&uint("Home network public key identifier", 8)),
+        one(&HOME_NETWORK_KEY),
         one(&MSIN).when_is(&PROTECTION_SCHEME, &[protection_scheme::NULL]),
         one(&SCHEME_OUTPUT).unless(&PROTECTION_SCHEME, &[protection_scheme::NULL]),
     ],

@@ -87,6 +87,13 @@ impl Ue {
         ctx.note("Service request failed", "TS 24.501 5.6.1.7", format!("{why}."));
     }
 
+    /// Tells the network of a local release, through a registration update.
+    pub(in crate::net::ue) fn report_sessions(&mut self, ctx: &mut Context<Ue>, path: Path) {
+        if self.mm.over(path).state == State::Registered && self.has_cell(ctx, path) {
+            self.request_registration(ctx, path, true);
+        }
+    }
+
     pub(super) fn pdu_session_status(&self, path: Path) -> Field {
         status_of(&PDU_SESSION_STATUS, self.sessions.ids_on(path))
     }

@@ -1,6 +1,7 @@
 //! Applying the QoS IEs of an accept or a modification command, with the checks of TS 24.501 6.4.1.3 and 6.3.2.4.
 
 use handover_wire::nas::eps_qos::{BitRates, EPS_QOS, EpsQos};
+use handover_wire::nas::pco;
 use handover_wire::nas::tft::{FilterComponents, TFT, TftFilter};
 use handover_wire::nas5gs::sm_cause::{
     SEMANTIC_ERROR_IN_THE_QOS_OPERATION as SEMANTIC, SYNTACTICAL_ERROR_IN_PACKET_FILTERS,
@@ -64,6 +65,23 @@ pub(super) fn apply(grant: &mut Grant, message: &Message) -> Vec<Flaw> {
         apply_mapped_bearer(&mut grant.bearers, context);
     }
     flaws
+}
+
+/// Stores the 5GS QoS that the PCO of an EPS bearer gives (TS 24.501 6.1.4.1). Bad items are left out.
+pub(in crate::net::ue) fn apply_mapped_qos(grant: &mut Grant, options: &Field, ebi: u64) {
+    let within = |lists: [&'static Ie<Parts>; 2], item| {
+        lists.into_iter().flat_map(|list| options.all(list)).flat_map(move |list| list.all(item))
+    };
+    for rule in within([&pco::PCO_QOS_RULES, &pco::PCO_LONG_QOS_RULES], &QOS_RULE) {
+        apply_rule(&mut grant.rules, rule.get(&QOS_RULE_ID).unwrap_or_default(), rule, false).ok();
+    }
+    let descriptions = [&pco::PCO_QOS_FLOW_DESCRIPTIONS, &pco::PCO_LONG_QOS_FLOW_DESCRIPTIONS];
+    for flow in within(descriptions, &QOS_FLOW_DESCRIPTION) {
+        apply_flow(&mut grant.flows, flow.get(&QFI).unwrap_or_default(), flow).ok();
+    }
+    for flow in &mut grant.flows {
+        flow.ebi.get_or_insert(ebi);
+    }
 }
 
 pub(super) fn missing_default_rule(grant: &Grant) -> Option<Flaw> {
