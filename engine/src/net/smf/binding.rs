@@ -16,7 +16,7 @@ const MAX_RULE_ID: u64 = 49;
 /// A QoS rule counts its filters in four bits; a TFT numbers its own in four.
 const MAX_RULE_FILTERS: usize = 15;
 const FILTER_IDS: std::ops::Range<u8> = 0..16;
-/// Kept for the rules that a UE derives by reflective QoS (TS 24.501 6.2.5.1.1.2).
+/// Kept clear for the rules that a UE derives by reflective QoS (TS 24.501 6.2.5.1.1).
 const DERIVED_PRECEDENCES: std::ops::RangeInclusive<u8> = 70..=99;
 
 /// Each map of a decision, and its item.

@@ -10,6 +10,7 @@ mod bearers;
 mod binding;
 mod charging;
 mod create_session;
+mod from_ue;
 mod leg;
 mod modification;
 mod n1;

@@ -1,6 +1,6 @@
 //! Network-requested PDU session modification (TS 23.502 4.3.3.2, TS 24.501 6.3.2).
 
-use handover_wire::{Message, ngap};
+use handover_wire::{Message, nas5gs, ngap};
 
 use super::agenda::Awaited;
 use super::n1::UeView;
@@ -22,6 +22,8 @@ pub(super) struct Offer {
     added: Vec<u64>,
     /// What the UE knew before.
     before: UeView,
+    /// That of the last command, which may be a release command too.
+    pub pti: Option<u64>,
 }
 
 impl Session {
@@ -39,7 +41,8 @@ impl Session {
             return;
         }
         let view = self.ue_view();
-        self.offer = Offer { added, before: std::mem::replace(&mut self.leg.at_ue, view) };
+        self.offer =
+            Offer { added, before: std::mem::replace(&mut self.leg.at_ue, view), pti: None };
         ctx.because(
             "TS 23.502 4.3.3.2",
             "The session's QoS is no longer what this access was given.",
@@ -65,6 +68,7 @@ impl Session {
         command: Message,
         repeats: u8,
     ) {
+        self.offer.pti = command.get(&nas5gs::PTI);
         self.expect_within(ctx, awaited, timer, move |session, ctx| {
             if repeats == RETRANSMISSIONS {
                 let why = format!("{} has expired five times, so the SMF gives up.", timer.name);

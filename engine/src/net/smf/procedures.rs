@@ -243,7 +243,10 @@ impl S {
     /// Ends the procedure: a handover that has not switched is undone, anything else ends the session.
     pub fn fail(&mut self, ctx: &mut Ctx, refusal: Refusal) {
         self.give_up_all(ctx);
-        self.refuse(ctx, refusal);
+        // A UE that has its session in 5GS is sent a release command in the answer that the AMF is owed.
+        if self.leg.request.is_some() || !self.leg.kind().is_5gs() {
+            self.refuse(ctx, refusal);
+        }
         if self.leg.role == Role::Target {
             self.begin(&CANCEL_HANDOVER);
         } else {

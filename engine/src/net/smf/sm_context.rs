@@ -1,19 +1,20 @@
 //! Nsmf_PDUSession (TS 29.502 5.2.2): the AMF's requests, and the 5GSM messages inside them.
 
-use handover_wire::nas5gs::{self, sm_cause};
+use handover_wire::nas5gs;
 use handover_wire::sbi::{self, n2_sm_info_type, request_type, up_cnx_state};
 use handover_wire::{Field, Message};
 
 use super::agenda::Awaited;
+use super::from_ue::{Objection, check_establishment, object};
 use super::leg::{Leg, LegKind};
-use super::n1::{self, SESSION_TYPES};
+use super::n1::SESSION_TYPES;
 use super::place::Place;
 use super::procedures::{ACTIVATE, DEACTIVATE, ESTABLISH_IN_5GS};
 use super::refusal::Refusal;
 use super::session::{Identity, pdn_type_of};
-use super::{Ctx, Session, Smf, listed, named};
+use super::{Ctx, Session, Smf, named};
 use crate::net::{plan, service};
-use crate::sim::{Incoming, NodeId};
+use crate::sim::{Incoming, NodeId, PdnType};
 
 const ESTABLISHMENT: &str = "TS 23.502 4.3.2.2.1";
 
@@ -27,10 +28,9 @@ pub(super) struct SmContext {
     pub ebis: Vec<u64>,
     /// The AMF has been told of it.
     pub is_created: bool,
+    /// The last request for the session was answered with an accept, and with no reject after it.
+    pub has_accepted: bool,
 }
-
-/// A refusal, its clause, and the reason for it.
-type Objection = (Refusal, &'static str, String);
 
 impl Smf {
     /// TS 29.502 5.2.2.2.1.
@@ -102,7 +102,7 @@ impl Smf {
                 return Err(refuse(Refusal::UNKNOWN_TYPE, why));
             }
             // Every other value is read as IPv4v6 (TS 24.501 9.11.4.11).
-            _ => pdn_type_of(wanted, SESSION_TYPES).unwrap_or(crate::sim::PdnType::Ipv4v6),
+            _ => pdn_type_of(wanted, SESSION_TYPES).unwrap_or(PdnType::Ipv4v6),
         };
         // The unused values 4 to 6 are read as modes 1 to 3 (TS 24.501 9.11.4.16).
         if let Some(mode) = nas.get(&nas5gs::SSC_MODE).filter(|mode| !matches!(mode, 1 | 4)) {
@@ -164,7 +164,9 @@ impl Session {
             has_n26: false,
             ebis: Vec::new(),
             is_created: false,
+            has_accepted: false,
         });
+        context.has_accepted = false;
         if let Some(uri) = request.get(&sbi::SM_CONTEXT_STATUS_URI) {
             context.status_uri = uri;
         }
@@ -175,7 +177,7 @@ impl Session {
         self.owe(incoming);
     }
 
-    fn move_to_5gs(&mut self, ctx: &mut Ctx, incoming: Incoming, nas: Message) {
+    pub fn move_to_5gs(&mut self, ctx: &mut Ctx, incoming: Incoming, nas: Message) {
         let Some(incoming) = self.interrupt(ctx, incoming) else { return };
         let usual = if self.leg.kind() == LegKind::N3iwf { LegKind::N3iwf } else { LegKind::Nr };
         self.take_sm_context(&incoming);
@@ -197,76 +199,6 @@ impl Session {
         };
         self.sm_context.iter_mut().for_each(|context| context.is_created = true);
         ctx.respond(owed.request, response);
-    }
-
-    fn receive_n1(&mut self, ctx: &mut Ctx, incoming: Incoming, nas: Message) {
-        if nas.is(&nas5gs::PDU_SESSION_ESTABLISHMENT_REQUEST) {
-            return match check_establishment(&nas, self.id()) {
-                Ok(()) => self.move_to_5gs(ctx, incoming, nas),
-                Err(objection) => object(ctx, &incoming, &nas, objection),
-            };
-        }
-        let (name, id) = (nas.name().to_owned(), self.id());
-        let is_release = nas.is(&nas5gs::PDU_SESSION_RELEASE_REQUEST);
-        let (kind, cause, clause, why) = if nas.is(&nas5gs::SM_STATUS) {
-            ctx.respond(incoming.request, updated());
-            return self.receive_status(ctx, &nas);
-        } else if nas.get(&nas5gs::PDU_SESSION_ID) != Some(id) || !self.leg.kind().is_5gs() {
-            let kind =
-                if is_release { &nas5gs::PDU_SESSION_RELEASE_REJECT } else { &nas5gs::SM_STATUS };
-            let why = format!("The {name} names no PDU session that this SM context has in 5GS.");
-            (kind, sm_cause::INVALID_PDU_SESSION_IDENTITY, "TS 24.501 7.3.2", why)
-        } else if let Some(defect) = nas.defect().filter(|_| !nas.is(&nas5gs::OTHER_SM_MESSAGE)) {
-            let why = format!("The {name} cannot be acted on: {defect}.");
-            (&nas5gs::SM_STATUS, sm_cause::INVALID_MANDATORY_INFORMATION, "TS 24.501 7.5", why)
-        } else if is_release && !has_assigned_pti(&nas) {
-            let why = format!("The {name} has no assigned PTI.");
-            (&nas5gs::SM_STATUS, sm_cause::INVALID_PTI_VALUE, "TS 24.501 7.3.1", why)
-        } else if is_release {
-            return self.release_for_ue(ctx, incoming, &nas);
-        } else if self.take_n1_answer(ctx, &nas) {
-            return ctx.respond(incoming.request, updated());
-        } else if nas.is(&nas5gs::PDU_SESSION_MODIFICATION_REQUEST) {
-            let why =
-                "Only the network changes a session's QoS here (a modelling choice).".to_owned();
-            let kind = &nas5gs::PDU_SESSION_MODIFICATION_REJECT;
-            (kind, sm_cause::SERVICE_OPTION_NOT_SUPPORTED, "TS 24.501 6.4.2.4", why)
-        } else if nas.is(&nas5gs::OTHER_SM_MESSAGE) {
-            let cause = sm_cause::MESSAGE_TYPE_NON_EXISTENT_OR_NOT_IMPLEMENTED;
-            (&nas5gs::SM_STATUS, cause, "TS 24.501 7.4", "The message type is unknown.".to_owned())
-        } else {
-            let cause = sm_cause::MESSAGE_TYPE_NOT_COMPATIBLE_WITH_THE_PROTOCOL_STATE;
-            (&nas5gs::SM_STATUS, cause, "TS 24.501 7.4", format!("No procedure awaits a {name}."))
-        };
-        ctx.because(clause, why);
-        let response = n1::attach(ctx, updated(), Some(&n1::answer(kind, &nas, cause)));
-        ctx.respond(incoming.request, response);
-    }
-
-    /// Whether it answers a command of the SMF's.
-    fn take_n1_answer(&mut self, ctx: &mut Ctx, nas: &Message) -> bool {
-        if nas.is(&nas5gs::PDU_SESSION_MODIFICATION_COMMAND_REJECT) {
-            let awaited = self.awaits(Awaited::ModificationComplete);
-            self.give_up(ctx, Awaited::ModificationComplete);
-            return awaited;
-        }
-        nas.is(&nas5gs::PDU_SESSION_RELEASE_COMPLETE)
-            && self.stop_waiting(ctx, Awaited::ReleaseComplete)
-            || nas.is(&nas5gs::PDU_SESSION_MODIFICATION_COMPLETE)
-                && self.stop_waiting(ctx, Awaited::ModificationComplete)
-    }
-
-    /// TS 24.501 6.5.3.
-    fn receive_status(&mut self, ctx: &mut Ctx, status: &Message) {
-        let cause = status.get(&nas5gs::SM_CAUSE);
-        let text = listed(cause.map(|cause| named(&nas5gs::SM_CAUSE, cause)));
-        ctx.note("5GSM STATUS", "TS 24.501 6.5.3", format!("The UE reports an error: {text}."));
-        self.give_up(ctx, Awaited::ModificationComplete);
-        self.give_up(ctx, Awaited::ReleaseComplete);
-        let is_unknown = cause == Some(sm_cause::INVALID_PDU_SESSION_IDENTITY);
-        if is_unknown && self.leg.kind().is_5gs() && self.agenda.is_idle() {
-            self.release_locally();
-        }
     }
 
     fn receive_n2(&mut self, ctx: &mut Ctx, incoming: Incoming, info_type: u64, bytes: &[u8]) {
@@ -353,41 +285,4 @@ fn nas_in(request: &Message) -> Option<Message> {
 fn leg_of(request: &Message, usual: LegKind, nas: &Message) -> Leg {
     let kind = request.get(&sbi::AN_TYPE).map_or(usual, LegKind::over);
     Leg::new(Place::new(kind).with_sm_context(request), nas.root.clone())
-}
-
-/// TS 24.007 11.2.3.1a.
-fn has_assigned_pti(nas: &Message) -> bool {
-    matches!(nas.get(&nas5gs::PTI), Some(1..=254))
-}
-
-fn check_establishment(nas: &Message, id: u64) -> Result<(), Objection> {
-    let own_id = nas.get(&nas5gs::PDU_SESSION_ID);
-    if !nas.is(&nas5gs::PDU_SESSION_ESTABLISHMENT_REQUEST) {
-        let why = format!("A {} cannot create an SM context.", nas.name());
-        Err((Refusal::INVALID_MESSAGE, "TS 29.502 6.1.7.3", why))
-    } else if !has_assigned_pti(nas) {
-        Err((
-            Refusal::INVALID_PTI,
-            "TS 24.501 7.3.1",
-            "The request has no assigned PTI.".to_owned(),
-        ))
-    } else if own_id != Some(id) {
-        // Modelling choice: the standard does not say what follows if the two differ.
-        let why =
-            format!("The UE's message names PDU session {}, and the AMF {id}.", listed(own_id));
-        Err((Refusal::INVALID_IDENTITY, "TS 24.501 7.3.2", why))
-    } else if let Some(defect) = nas.defect() {
-        let why = format!("The request cannot be acted on: {defect}.");
-        Err((Refusal::INVALID_MESSAGE, "TS 24.501 7.5", why))
-    } else {
-        Ok(())
-    }
-}
-
-/// Refuses the AMF's request, and with it the UE's if that asks for a session.
-fn object(ctx: &mut Ctx, incoming: &Incoming, nas: &Message, (refusal, clause, why): Objection) {
-    ctx.because(clause, why);
-    let reject = nas.is(&nas5gs::PDU_SESSION_ESTABLISHMENT_REQUEST).then(|| refusal.reject(nas));
-    let response = n1::attach(ctx, refusal.problem(incoming.message.kind), reject.as_ref());
-    ctx.respond(incoming.request, response);
 }

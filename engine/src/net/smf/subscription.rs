@@ -76,6 +76,9 @@ impl Session {
 
     /// The guide registers a session once, and never while it is on S5.
     pub fn register_for_handover(&mut self, ctx: &mut Ctx) {
+        if self.is_registered && self.legs().all(|leg| leg.kind().is_5gs()) {
+            return;
+        }
         let text = if self.is_registered {
             "None is needed: the session is registered already.".to_owned()
         } else if self.leg.kind() == LegKind::S5 {

@@ -82,6 +82,7 @@ impl Session {
         let accept = self.leg.request.as_ref().map(|request| self.establishment_accept(request));
         let setup = self.setup_request();
         self.leg.at_ue = self.ue_view();
+        self.sm_context.iter_mut().for_each(|context| context.has_accepted = true);
         let why = format!(
             "The session has the address {} and the QoS flows {}; the UE and the {} are given them all.",
             listed(self.addresses()),
@@ -134,7 +135,9 @@ impl Session {
         };
         ctx.note("Setup failed", "TS 23.502 4.3.2.2.1", why);
         let Some(request) = &self.leg.request else { return self.release_n2_unawaited(ctx) };
+        // TS 24.501 6.4.1.7, case e.
         let reject = Refusal::NO_RESOURCES.reject(request);
+        self.sm_context.iter_mut().for_each(|context| context.has_accepted = false);
         if let Some(owed) = self.agenda.owed.take() {
             let response = n1::attach(ctx, updated(), Some(&reject));
             ctx.respond(owed.request, response);
