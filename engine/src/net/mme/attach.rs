@@ -23,7 +23,12 @@ pub(super) struct Attach {
 
 impl Mme {
     /// Steps 2 to 5.
-    pub(super) fn attach_request(&mut self, ctx: &mut Context<Mme>, request: &Message, is_verified: bool) {
+    pub(super) fn attach_request(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        request: &Message,
+        is_verified: bool,
+    ) {
         self.abandon_emm_procedure(ctx);
         if let Err((cause, why)) = check_attach(request) {
             ctx.because("TS 24.301 5.5.1.2.7", why);
@@ -42,11 +47,17 @@ impl Mme {
             has_own_imsi: imsi.is_some(),
         });
         if let Some(imsi) = imsi {
-            ctx.because("TS 23.401 5.3.2.1", format!("The UE gives IMSI {imsi}, which has to be authenticated."));
+            ctx.because(
+                "TS 23.401 5.3.2.1",
+                format!("The UE gives IMSI {imsi}, which has to be authenticated."),
+            );
             self.imsi = Some(imsi);
             self.authenticate(ctx, None);
         } else if guti.is_none() || guti != self.guti {
-            ctx.because("TS 23.401 5.3.2.1", "The MME does not know this identity, so it asks for the IMSI.");
+            ctx.because(
+                "TS 23.401 5.3.2.1",
+                "The MME does not know this identity, so it asks for the IMSI.",
+            );
             self.identify(ctx);
         } else if is_verified && self.security.as_ref().is_some_and(|current| current.ksi == ksi) {
             let why = "The GUTI is known and the integrity check passes, so no new authentication is needed.";
@@ -54,7 +65,10 @@ impl Mme {
             self.establish_secure_exchange();
             self.attach_secured(ctx);
         } else {
-            ctx.because("TS 24.301 4.4.4.3", "The request cannot be verified, so the UE is authenticated.");
+            ctx.because(
+                "TS 24.301 4.4.4.3",
+                "The request cannot be verified, so the UE is authenticated.",
+            );
             self.authenticate(ctx, None);
         }
     }
@@ -80,7 +94,8 @@ impl Mme {
 
     /// TS 24.301 6.6.1.2.4, 7.3.1 e and 7.3.2 e.
     pub(super) fn esm_information(&mut self, ctx: &mut Context<Mme>, response: &Message) {
-        let is_asked = self.question.as_ref().is_some_and(|q| matches!(q.topic, Topic::EsmInformation));
+        let is_asked =
+            self.question.as_ref().is_some_and(|q| matches!(q.topic, Topic::EsmInformation));
         let pti = response.get(&PTI).filter(|pti| (1..=254).contains(pti));
         let is_sound = pti.is_some() && response.get(&EPS_BEARER_IDENTITY) == Some(0);
         let Some(attach) = self.attach.as_mut().filter(|_| is_asked && is_sound) else {
@@ -88,9 +103,14 @@ impl Mme {
         };
         if pti != attach.connectivity.get(&PTI) {
             ctx.because("TS 24.301 7.3.1", "The PTI is not that of the PDN CONNECTIVITY REQUEST.");
-            return self.send_nas(ctx, esm_answer(&ESM_STATUS, response, esm_cause::INVALID_PTI_VALUE));
+            return self
+                .send_nas(ctx, esm_answer(&ESM_STATUS, response, esm_cause::INVALID_PTI_VALUE));
         }
-        let given = [response.find(&ACCESS_POINT_NAME), response.find(&PCO_UPLINK), response.find(&EPCO_UPLINK)];
+        let given = [
+            response.find(&ACCESS_POINT_NAME),
+            response.find(&PCO_UPLINK),
+            response.find(&EPCO_UPLINK),
+        ];
         given.into_iter().flatten().for_each(|ie| attach.connectivity.push(ie.clone()));
         self.close_question(ctx);
         self.register(ctx);
@@ -98,14 +118,18 @@ impl Mme {
 
     pub(super) fn esm_information_missing(&mut self, ctx: &mut Context<Mme>) {
         let why = "The UE has not sent the ESM information that it announced.";
-        let refusal = Refusal::new(esm_cause::ESM_INFORMATION_NOT_RECEIVED, "TS 24.301 6.5.1.6", why);
+        let refusal =
+            Refusal::new(esm_cause::ESM_INFORMATION_NOT_RECEIVED, "TS 24.301 6.5.1.6", why);
         self.refuse_first_connection(ctx, refusal);
     }
 
     /// Steps 7 to 12.
     fn register(&mut self, ctx: &mut Context<Mme>) {
         if !self.pdns.is_empty() {
-            ctx.because("TS 24.301 5.5.1.2.7", "The UE attaches anew, so its old bearers are deleted.");
+            ctx.because(
+                "TS 24.301 5.5.1.2.7",
+                "The UE attaches anew, so its old bearers are deleted.",
+            );
         }
         self.state = EmmState::Deregistered;
         let link = self.link;
@@ -117,14 +141,20 @@ impl Mme {
     }
 
     fn open_first_connection(&mut self, ctx: &mut Context<Mme>) {
-        let Some(request) = self.attach.as_ref().map(|attach| attach.connectivity.clone()) else { return };
+        let Some(request) = self.attach.as_ref().map(|attach| attach.connectivity.clone()) else {
+            return;
+        };
         if let Err(refusal) = self.open_connection(ctx, &request) {
             self.refuse_first_connection(ctx, refusal);
         }
     }
 
     /// Step 17: the ATTACH ACCEPT around the activation of the default bearer.
-    pub(super) fn attach_accept(&mut self, ctx: &mut Context<Mme>, activation: &Message) -> Message {
+    pub(super) fn attach_accept(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        activation: &Message,
+    ) -> Message {
         let guti = self.guti.insert(Guti {
             plmn: plan::PLMN.to_owned(),
             mme_group_id: plan::MME_GROUP_ID as u16,
@@ -156,9 +186,17 @@ impl Mme {
         self.reject_attach(ctx, emm_cause::ESM_FAILURE, Some(reject));
     }
 
-    pub(super) fn reject_attach(&mut self, ctx: &mut Context<Mme>, cause: u64, esm: Option<Message>) {
+    pub(super) fn reject_attach(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        cause: u64,
+        esm: Option<Message>,
+    ) {
         let esm = esm.map(|message| ctx.encode(&message));
-        let reject = ATTACH_REJECT.build().with(&EMM_CAUSE, cause).maybe(&ESM_MESSAGE_CONTAINER, esm.as_deref());
+        let reject = ATTACH_REJECT
+            .build()
+            .with(&EMM_CAUSE, cause)
+            .maybe(&ESM_MESSAGE_CONTAINER, esm.as_deref());
         self.send_nas(ctx, reject);
         self.release_link(ctx, s1::NORMAL_RELEASE);
     }
@@ -169,8 +207,14 @@ impl Mme {
         if self.state == EmmState::DeregisteredInitiated {
             self.state = EmmState::Deregistered;
         }
-        if self.attach.take().is_some() && self.state == EmmState::Deregistered && !self.pdns.is_empty() {
-            ctx.because("TS 24.301 5.5.1.2.7", "The attach is aborted, so its PDN connection is deleted.");
+        if self.attach.take().is_some()
+            && self.state == EmmState::Deregistered
+            && !self.pdns.is_empty()
+        {
+            ctx.because(
+                "TS 24.301 5.5.1.2.7",
+                "The attach is aborted, so its PDN connection is deleted.",
+            );
             self.delete_all_sessions(ctx, |_, _| {});
         }
     }
@@ -178,9 +222,13 @@ impl Mme {
 
 /// TS 24.301 5.5.1.2.7 b and j. The causes for the last two are modelling choices.
 fn check_attach(request: &Message) -> Result<(), (u64, String)> {
-    let has = |algorithm| request.find(&UE_NETWORK_CAPABILITY).is_some_and(|ie| ie.is_set(algorithm));
+    let has =
+        |algorithm| request.find(&UE_NETWORK_CAPABILITY).is_some_and(|ie| ie.is_set(algorithm));
     if let Some(defect) = request.defect() {
-        Err((emm_cause::INVALID_MANDATORY_INFORMATION, format!("The request cannot be acted on. {defect}.")))
+        Err((
+            emm_cause::INVALID_MANDATORY_INFORMATION,
+            format!("The request cannot be acted on. {defect}."),
+        ))
     } else if !has(&EEA0) || !has(&EIA2) {
         let why = "The UE lacks EEA0 or 128-EIA2, which every UE must have.";
         Err((emm_cause::UE_SECURITY_CAPABILITIES_MISMATCH, why.to_owned()))

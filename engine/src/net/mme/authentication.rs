@@ -22,14 +22,21 @@ pub(super) struct Challenge {
 
 impl Mme {
     pub(super) fn identify(&mut self, ctx: &mut Context<Mme>) {
-        self.ask(ctx, Topic::Identity, IDENTITY_REQUEST.build().with(&IDENTITY_TYPE, identity_type::IMSI));
+        self.ask(
+            ctx,
+            Topic::Identity,
+            IDENTITY_REQUEST.build().with(&IDENTITY_TYPE, identity_type::IMSI),
+        );
     }
 
     /// TS 24.301 5.4.4.4.
     pub(super) fn identified(&mut self, ctx: &mut Context<Mme>, response: &Message) {
         self.close_question(ctx);
         let (Some(imsi), Some(attach)) = (response.get(&IMSI), &mut self.attach) else {
-            ctx.because("TS 24.301 5.4.4.4", "The UE has not given the IMSI that it was asked for.");
+            ctx.because(
+                "TS 24.301 5.4.4.4",
+                "The UE has not given the IMSI that it was asked for.",
+            );
             return self.reject_attach(ctx, emm_cause::INVALID_MANDATORY_INFORMATION, None);
         };
         attach.has_own_imsi = true;
@@ -49,7 +56,8 @@ impl Mme {
 
     /// It differs from the one that the UE has given.
     fn fresh_ksi(&self) -> u64 {
-        let given = self.attach.as_ref().map(|attach| attach.ksi).filter(|ksi| *ksi < key_set::NO_KEY);
+        let given =
+            self.attach.as_ref().map(|attach| attach.ksi).filter(|ksi| *ksi < key_set::NO_KEY);
         given.map_or(0, |ksi| (ksi + 1) % key_set::NO_KEY)
     }
 
@@ -63,15 +71,26 @@ impl Mme {
             return self.command_security_mode(ctx, challenge.k_asme);
         }
         if let (Some(auts), false) = (auts, challenge.is_second) {
-            ctx.because("TS 24.301 5.4.2.7", "The USIM reports a synch failure, so the HSS gets its AUTS.");
+            ctx.because(
+                "TS 24.301 5.4.2.7",
+                "The USIM reports a synch failure, so the HSS gets its AUTS.",
+            );
             return self.authenticate(ctx, Some([challenge.rand, auts].concat()));
         }
         match cause {
-            Some(cause) => ctx.because("TS 24.301 5.4.2.7", format!("The UE refuses the challenge with cause #{cause}.")),
-            None => ctx.because("TS 24.301 5.4.2.5", "RES differs from the XRES that the HSS gave."),
+            Some(cause) => ctx.because(
+                "TS 24.301 5.4.2.7",
+                format!("The UE refuses the challenge with cause #{cause}."),
+            ),
+            None => {
+                ctx.because("TS 24.301 5.4.2.5", "RES differs from the XRES that the HSS gave.")
+            }
         }
         if self.attach.as_ref().is_some_and(|attach| !attach.has_own_imsi) {
-            ctx.because("TS 24.301 5.4.2.5", "The GUTI may have led to the wrong IMSI, so the MME asks for it.");
+            ctx.because(
+                "TS 24.301 5.4.2.5",
+                "The GUTI may have led to the wrong IMSI, so the MME asks for it.",
+            );
             return self.identify(ctx);
         }
         self.send_nas(ctx, AUTHENTICATION_REJECT.build());
@@ -91,14 +110,20 @@ impl Mme {
             .with(&NAS_KEY_SET_IDENTIFIER, ksi)
             .and_all(self.capability.as_ref().map(replayed))
             .with(&IMEISV_REQUEST, 1);
-        self.ask(ctx, Topic::SecurityMode(NasSecurity::for_eps(Side::Network, ksi, k_asme)), command);
+        self.ask(
+            ctx,
+            Topic::SecurityMode(NasSecurity::for_eps(Side::Network, ksi, k_asme)),
+            command,
+        );
     }
 
     /// TS 24.301 5.4.3.4 and 5.4.3.5.
     pub(super) fn security_mode_answered(&mut self, ctx: &mut Context<Mme>, answer: &Message) {
         let Some(Topic::SecurityMode(security)) = self.close_question(ctx) else { return };
         if let Some(cause) = answer.get(&EMM_CAUSE) {
-            let why = format!("The UE rejects the security mode with cause #{cause}, so the attach is aborted.");
+            let why = format!(
+                "The UE rejects the security mode with cause #{cause}, so the attach is aborted."
+            );
             ctx.because("TS 24.301 5.4.3.5", why);
             return self.release_link(ctx, s1::UNSPECIFIED);
         }
@@ -111,9 +136,11 @@ impl Mme {
 
 /// The algorithms of a UE network capability, as UE security capabilities (TS 24.301 9.9.3.36).
 fn replayed(capability: &Field) -> Field {
+    let umts =
+        [&UMTS_CIPHERING, &UMTS_INTEGRITY].map(|bits| bits.of(capability.get(bits).unwrap_or(0)));
+    let has_umts = umts.iter().any(|bits| bits.value.number() != Some(0));
     REPLAYED_UE_SECURITY_CAPABILITIES
         .build()
         .and_all(capability.find(&EPS_ALGORITHMS).cloned())
-        .maybe(&UMTS_CIPHERING, capability.get(&UMTS_CIPHERING))
-        .maybe(&UMTS_INTEGRITY, capability.get(&UMTS_INTEGRITY))
+        .and_all(umts.into_iter().filter(|_| has_umts))
 }

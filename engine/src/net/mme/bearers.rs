@@ -72,8 +72,14 @@ impl Task {
 
     fn answers(&self) -> &'static [&'static Kind] {
         static ANSWERS: [&[&Kind]; 4] = [
-            &[&ACTIVATE_DEFAULT_EPS_BEARER_CONTEXT_ACCEPT, &ACTIVATE_DEFAULT_EPS_BEARER_CONTEXT_REJECT],
-            &[&ACTIVATE_DEDICATED_EPS_BEARER_CONTEXT_ACCEPT, &ACTIVATE_DEDICATED_EPS_BEARER_CONTEXT_REJECT],
+            &[
+                &ACTIVATE_DEFAULT_EPS_BEARER_CONTEXT_ACCEPT,
+                &ACTIVATE_DEFAULT_EPS_BEARER_CONTEXT_REJECT,
+            ],
+            &[
+                &ACTIVATE_DEDICATED_EPS_BEARER_CONTEXT_ACCEPT,
+                &ACTIVATE_DEDICATED_EPS_BEARER_CONTEXT_REJECT,
+            ],
             &[&MODIFY_EPS_BEARER_CONTEXT_ACCEPT, &MODIFY_EPS_BEARER_CONTEXT_REJECT],
             &[&DEACTIVATE_EPS_BEARER_CONTEXT_ACCEPT],
         ];
@@ -100,7 +106,9 @@ impl Bearer {
     pub fn state_name(&self) -> &'static str {
         match self.task.as_ref().map(|task| task.step) {
             None => "BEARER CONTEXT ACTIVE",
-            Some(Step::ActivateDefault | Step::ActivateDedicated) => "BEARER CONTEXT ACTIVE PENDING",
+            Some(Step::ActivateDefault | Step::ActivateDedicated) => {
+                "BEARER CONTEXT ACTIVE PENDING"
+            }
             Some(Step::Modify(_)) => "BEARER CONTEXT MODIFY PENDING",
             Some(Step::Deactivate) => "BEARER CONTEXT INACTIVE PENDING",
         }
@@ -138,7 +146,8 @@ impl Mme {
 
     /// Removes [`Mme::bearers_of`] this EBI, and the connection if it is a default bearer's.
     pub(super) fn forget_bearer(&mut self, ctx: &mut Context<Mme>, ebi: u64) {
-        let gone: Vec<Bearer> = self.bearers.extract_if(.., |b| b.ebi == ebi || b.linked_ebi == ebi).collect();
+        let gone: Vec<Bearer> =
+            self.bearers.extract_if(.., |b| b.ebi == ebi || b.linked_ebi == ebi).collect();
         for mut bearer in gone {
             if bearer.take_task(ctx).is_some() {
                 self.orders.settle(bearer.ebi, cause::CONTEXT_NOT_FOUND);
@@ -174,10 +183,17 @@ impl Mme {
         let (timer, clause) = task.supervision();
         task.expiries += 1;
         if task.expiries < MOST_EXPIRIES {
-            ctx.because(clause, format!("{} has expired, so {} is sent again.", timer.name, task.nas.name()));
+            ctx.because(
+                clause,
+                format!("{} has expired, so {} is sent again.", timer.name, task.nas.name()),
+            );
             return self.send_tasks(ctx, &[ebi]);
         }
-        ctx.note("No answer", clause, format!("{} has expired five times, so the MME gives up.", timer.name));
+        ctx.note(
+            "No answer",
+            clause,
+            format!("{} has expired five times, so the MME gives up.", timer.name),
+        );
         self.end_task(ctx, ebi, Some(Setback::NoAnswer));
     }
 
@@ -185,13 +201,17 @@ impl Mme {
     pub(super) fn task_answered(&mut self, ctx: &mut Context<Mme>, answer: &Message) {
         let ebi = answer.get(&EPS_BEARER_IDENTITY).unwrap_or(0);
         let fits = |task: &&mut Task| task.awaits_ue && task.answers().contains(&answer.kind);
-        let Some(task) = self.task_mut(ebi).filter(fits).filter(|_| answer.get(&PTI) != Some(255)) else {
+        let Some(task) = self.task_mut(ebi).filter(fits).filter(|_| answer.get(&PTI) != Some(255))
+        else {
             return ignore(ctx, answer);
         };
         let (timer, clause) = task.supervision();
         if let Some(cause) = answer.get(&ESM_CAUSE) {
             let name = ESM_CAUSE.def.name_of(cause).unwrap_or("unknown");
-            ctx.because(clause, format!("The UE rejects bearer {ebi} with cause #{cause} \"{name}\"."));
+            ctx.because(
+                clause,
+                format!("The UE rejects bearer {ebi} with cause #{cause} \"{name}\"."),
+            );
             return self.end_task(ctx, ebi, Some(Setback::UeRefuses(cause)));
         }
         ctx.stop(timer, ebi);
@@ -201,7 +221,9 @@ impl Mme {
             (self.attach, self.state) = (None, EmmState::Registered);
         }
         if awaits_enb {
-            ctx.start(&ENB_GUARD, ebi, move |mme, ctx| mme.end_task(ctx, ebi, Some(Setback::NoAnswer)));
+            ctx.start(&ENB_GUARD, ebi, move |mme, ctx| {
+                mme.end_task(ctx, ebi, Some(Setback::NoAnswer))
+            });
         } else {
             self.end_task(ctx, ebi, None);
         }
@@ -245,7 +267,11 @@ impl Mme {
         let Some(pti) = self.pdn(ebi).map(|pdn| pdn.pti) else { return };
         if setback == Setback::EnbRefuses && task.awaits_ue {
             let why = format!("The eNB has not set up E-RAB {ebi}.");
-            self.refuse_connection(ctx, pti, Refusal::new(esm_cause::INSUFFICIENT_RESOURCES, "TS 24.301 6.5.1.4", why));
+            self.refuse_connection(
+                ctx,
+                pti,
+                Refusal::new(esm_cause::INSUFFICIENT_RESOURCES, "TS 24.301 6.5.1.4", why),
+            );
         } else if self.attach.is_some() {
             self.release_link(ctx, s1::UNSPECIFIED);
         } else if self.is_last(ebi) || !task.awaits_ue {
@@ -256,7 +282,13 @@ impl Mme {
     }
 
     /// TS 24.301 6.4.4.2. An idle UE is not told (6.4.4.6).
-    pub(super) fn deactivate(&mut self, ctx: &mut Context<Mme>, ebis: &[u64], cause: u64, pti: u64) {
+    pub(super) fn deactivate(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        ebis: &[u64],
+        cause: u64,
+        pti: u64,
+    ) {
         for ebi in ebis.iter().copied() {
             let request = DEACTIVATE_EPS_BEARER_CONTEXT_REQUEST
                 .build()
@@ -270,7 +302,8 @@ impl Mme {
             bearer.take_task(ctx);
             bearer.task = Some(Task::new(Step::Deactivate, request));
             if bearer.enb.is_none() {
-                let why = format!("Bearer {ebi} has no E-RAB, so it ends without signalling to the UE.");
+                let why =
+                    format!("Bearer {ebi} has no E-RAB, so it ends without signalling to the UE.");
                 ctx.note("Local release", "TS 24.301 6.4.4.6", why);
                 self.end_task(ctx, ebi, None);
             }

@@ -10,7 +10,12 @@ use crate::sim::Context;
 
 impl Mme {
     /// TS 24.301 5.5.2.2.2.
-    pub(super) fn detach_request(&mut self, ctx: &mut Context<Mme>, request: &Message, is_verified: bool) {
+    pub(super) fn detach_request(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        request: &Message,
+        is_verified: bool,
+    ) {
         if is_verified {
             self.establish_secure_exchange();
         }
@@ -41,9 +46,17 @@ impl Mme {
         if self.link.is_some() {
             self.state = EmmState::DeregisteredInitiated;
             let kind = if must_reattach { REATTACH_REQUIRED } else { REATTACH_NOT_REQUIRED };
-            self.ask(ctx, Topic::Detach, DETACH_REQUEST_BY_NETWORK.build().with(&NETWORK_DETACH_TYPE, kind));
+            self.ask(
+                ctx,
+                Topic::Detach,
+                DETACH_REQUEST_BY_NETWORK.build().with(&NETWORK_DETACH_TYPE, kind),
+            );
         } else {
-            ctx.note("Implicit detach", "TS 23.401 5.3.8.3", "The idle UE is detached without being told.");
+            ctx.note(
+                "Implicit detach",
+                "TS 23.401 5.3.8.3",
+                "The idle UE is detached without being told.",
+            );
         }
         self.delete_all_sessions(ctx, |_, _| {});
     }
@@ -53,16 +66,24 @@ impl Mme {
         let linked = request.get(&LINKED_EPS_BEARER_IDENTITY).unwrap_or(0);
         let refuse = |cause, why: &str| Err(Refusal::new(cause, "TS 24.301 6.5.2.4", why));
         let checked = check_request(request).and_then(|pti| match self.pdn(linked) {
-            None => refuse(esm_cause::INVALID_EPS_BEARER_IDENTITY, "The linked EBI names no default bearer."),
+            None => refuse(
+                esm_cause::INVALID_EPS_BEARER_IDENTITY,
+                "The linked EBI names no default bearer.",
+            ),
             Some(pdn) if pdn.stage == Stage::Closing => Ok(None),
-            Some(_) if self.is_last(linked) => {
-                refuse(esm_cause::LAST_PDN_DISCONNECTION_NOT_ALLOWED, "It is the UE's last PDN connection.")
-            }
+            Some(_) if self.is_last(linked) => refuse(
+                esm_cause::LAST_PDN_DISCONNECTION_NOT_ALLOWED,
+                "It is the UE's last PDN connection.",
+            ),
             Some(_) => Ok(Some(pti)),
         });
         match checked {
             Ok(Some(pti)) => self.disconnect(ctx, linked, esm_cause::REGULAR_DEACTIVATION, pti),
-            Ok(None) => ctx.note("Discarded", "TS 24.301 6.4.4.5", "The PDN connection is being released already."),
+            Ok(None) => ctx.note(
+                "Discarded",
+                "TS 24.301 6.4.4.5",
+                "The PDN connection is being released already.",
+            ),
             Err(refusal) => {
                 ctx.because(refusal.clause, refusal.why);
                 self.send_nas(ctx, esm_answer(&PDN_DISCONNECT_REJECT, request, refusal.cause));
@@ -75,9 +96,18 @@ impl Mme {
     }
 
     /// TS 23.401 5.10.3: first the gateways, then the UE. Losing the last connection detaches it.
-    pub(super) fn disconnect(&mut self, ctx: &mut Context<Mme>, default_ebi: u64, cause: u64, pti: u64) {
+    pub(super) fn disconnect(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        default_ebi: u64,
+        cause: u64,
+        pti: u64,
+    ) {
         if self.is_last(default_ebi) {
-            ctx.because("TS 23.401 5.10.3", "It is the last PDN connection, so the UE is detached.");
+            ctx.because(
+                "TS 23.401 5.10.3",
+                "It is the last PDN connection, so the UE is detached.",
+            );
             return self.detach(ctx, false);
         }
         let (Some(s11), Some(pdn)) = (self.s11, self.pdn_mut(default_ebi)) else { return };
@@ -97,7 +127,9 @@ impl Mme {
         then: impl FnOnce(&mut Mme, &mut Context<Mme>) + 'static,
     ) {
         // One that is still being created is deleted when its response arrives.
-        let is_at_gateways = self.pdn(default_ebi).is_some_and(|pdn| !matches!(pdn.stage, Stage::Creating | Stage::Closing));
+        let is_at_gateways = self
+            .pdn(default_ebi)
+            .is_some_and(|pdn| !matches!(pdn.stage, Stage::Creating | Stage::Closing));
         let s11 = self.s11.filter(|_| is_at_gateways);
         self.forget_bearer(ctx, default_ebi);
         match s11 {

@@ -46,7 +46,9 @@ impl PgwIdentity {
     /// DNS knows the one PGW.
     pub fn resolve(&self) -> Option<IpAddr> {
         match self {
-            PgwIdentity::Name(name) => name.eq_ignore_ascii_case(plan::PGW_FQDN).then(|| NodeId::Smf.address()),
+            PgwIdentity::Name(name) => {
+                name.eq_ignore_ascii_case(plan::PGW_FQDN).then(|| NodeId::Smf.address())
+            }
             PgwIdentity::Address(address) => Some(*address),
         }
     }
@@ -64,7 +66,10 @@ impl fmt::Display for PgwIdentity {
 fn ambr_in(parent: &Field) -> Option<BitRates> {
     let ambr = parent.find(&AMBR)?;
     let kbps = |avp| ambr.get(avp).map(|bits: u64| bits.div_ceil(1000));
-    Some(BitRates { uplink: kbps(&MAX_REQUESTED_BANDWIDTH_UL)?, downlink: kbps(&MAX_REQUESTED_BANDWIDTH_DL)? })
+    Some(BitRates {
+        uplink: kbps(&MAX_REQUESTED_BANDWIDTH_UL)?,
+        downlink: kbps(&MAX_REQUESTED_BANDWIDTH_DL)?,
+    })
 }
 
 impl SubscribedApn {
@@ -76,14 +81,20 @@ impl SubscribedApn {
             name: avp.get(&SERVICE_SELECTION)?,
             pdn_type: avp.get(&PDN_TYPE)?,
             qos: BearerQos {
-                eps: EpsQos { qci: avp.get(&QOS_CLASS_IDENTIFIER)?.try_into().ok()?, ..EpsQos::default() },
+                eps: EpsQos {
+                    qci: avp.get(&QOS_CLASS_IDENTIFIER)?.try_into().ok()?,
+                    ..EpsQos::default()
+                },
                 priority: avp.get(&PRIORITY_LEVEL).filter(|level| (1..=15).contains(level))?,
-                may_pre_empt: avp.get(&PRE_EMPTION_CAPABILITY) == Some(pre_emption_capability::ENABLED),
-                is_pre_emptable: avp.get(&PRE_EMPTION_VULNERABILITY) != Some(pre_emption_vulnerability::DISABLED),
+                may_pre_empt: avp.get(&PRE_EMPTION_CAPABILITY)
+                    == Some(pre_emption_capability::ENABLED),
+                is_pre_emptable: avp.get(&PRE_EMPTION_VULNERABILITY)
+                    != Some(pre_emption_vulnerability::DISABLED),
             },
             ambr: ambr_in(avp)?,
             pgw: avp.get(&MIP_HOME_AGENT_HOST).map(PgwIdentity::Name).or_else(address),
-            interworks_with_5gs: avp.get(&INTERWORKING_5GS_INDICATOR) == Some(interworking_5gs::SUBSCRIBED),
+            interworks_with_5gs: avp.get(&INTERWORKING_5GS_INDICATOR)
+                == Some(interworking_5gs::SUBSCRIBED),
         })
     }
 }
@@ -106,7 +117,8 @@ impl Subscription {
         let Some(profile) = data.find(&APN_CONFIGURATION_PROFILE) else { return };
         self.default_context = profile.get(&CONTEXT_IDENTIFIER);
         let is_complete = profile.get(&ALL_APN_CONFIGURATIONS_INCLUDED_INDICATOR) == Some(0);
-        let given: Vec<_> = profile.all(&APN_CONFIGURATION).into_iter().filter_map(SubscribedApn::read).collect();
+        let given: Vec<_> =
+            profile.all(&APN_CONFIGURATION).into_iter().filter_map(SubscribedApn::read).collect();
         self.apns.retain(|old| !is_complete && given.iter().all(|new| new.context != old.context));
         self.apns.extend(given);
         self.apns.sort_by_key(|apn| apn.context);
@@ -116,7 +128,8 @@ impl Subscription {
 impl Mme {
     fn s6a_request(&self, ctx: &mut Context<Mme>, kind: &'static Kind) -> Message {
         let session = diameter::new_session(ctx);
-        diameter::request(NodeId::Mme, kind, application::S6A, &session).maybe(&USER_NAME, self.imsi.as_deref())
+        diameter::request(NodeId::Mme, kind, application::S6A, &session)
+            .maybe(&USER_NAME, self.imsi.as_deref())
     }
 
     /// Asks on behalf of an attach, which a failure rejects (TS 29.272 Annex A).
@@ -130,12 +143,19 @@ impl Mme {
         let request = request.with(&VISITED_PLMN_ID, &self.location.plmn);
         ctx.request(NodeId::Udm, request, move |mme, ctx, answer| {
             if !mme.is_on(link) || mme.attach.is_none() {
-                return ctx.note("Discarded", "TS 24.301 5.5.1.2.7", "The attach that asked the HSS is over.");
+                return ctx.note(
+                    "Discarded",
+                    "TS 24.301 5.5.1.2.7",
+                    "The attach that asked the HSS is over.",
+                );
             }
             match (diameter::result(answer.as_ref()), answer) {
                 (Some(Outcome::SUCCESS), Some(answer)) => then(mme, ctx, answer),
                 (result, _) => {
-                    ctx.because("TS 29.272 Annex A", format!("The HSS gives {}.", diameter::result_text(result)));
+                    ctx.because(
+                        "TS 29.272 Annex A",
+                        format!("The HSS gives {}.", diameter::result_text(result)),
+                    );
                     mme.reject_attach(ctx, causes::emm_for_s6a(result), None);
                 }
             }
@@ -143,7 +163,11 @@ impl Mme {
     }
 
     /// TS 29.272 5.2.3.1.2. `resynchronisation` is RAND, then AUTS.
-    pub(super) fn authenticate(&mut self, ctx: &mut Context<Mme>, resynchronisation: Option<Vec<u8>>) {
+    pub(super) fn authenticate(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        resynchronisation: Option<Vec<u8>>,
+    ) {
         let wanted = REQUESTED_EUTRAN_AUTHENTICATION_INFO
             .build()
             .with(&NUMBER_OF_REQUESTED_VECTORS, 1)
@@ -169,8 +193,13 @@ impl Mme {
     }
 
     /// TS 29.272 5.2.1.1.2.
-    pub(super) fn update_location(&mut self, ctx: &mut Context<Mme>, then: fn(&mut Mme, &mut Context<Mme>)) {
-        let (imei, version) = self.imeisv.as_ref().and_then(|digits| digits.split_at_checked(14)).unzip();
+    pub(super) fn update_location(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        then: fn(&mut Mme, &mut Context<Mme>),
+    ) {
+        let (imei, version) =
+            self.imeisv.as_ref().and_then(|digits| digits.split_at_checked(14)).unzip();
         let request = self
             .s6a_request(ctx, &UPDATE_LOCATION_REQUEST)
             .maybe(&IMEI, imei)
@@ -184,7 +213,10 @@ impl Mme {
                 return mme.reject_attach(ctx, emm_cause::NETWORK_FAILURE, None);
             };
             if data.is_set(&WB_E_UTRAN_NOT_ALLOWED) || data.get(&SUBSCRIBER_STATUS) == Some(1) {
-                ctx.because("TS 29.272 Annex A", "The subscription is barred, or does not allow E-UTRAN.");
+                ctx.because(
+                    "TS 29.272 Annex A",
+                    "The subscription is barred, or does not allow E-UTRAN.",
+                );
                 return mme.reject_attach(ctx, emm_cause::NO_SUITABLE_CELLS_IN_TRACKING_AREA, None);
             }
             mme.subscription = Some(Subscription::read(data));
@@ -194,7 +226,9 @@ impl Mme {
 
     /// TS 23.401 5.3.2.1 step 25: tells the HSS of a PGW that the MME has chosen.
     pub(super) fn register_pgw(&mut self, ctx: &mut Context<Mme>, name: &str) {
-        let Some(subscription) = self.subscription.as_mut().filter(|s| s.may_use_wlan) else { return };
+        let Some(subscription) = self.subscription.as_mut().filter(|s| s.may_use_wlan) else {
+            return;
+        };
         let Some(apn) = subscription.apns.iter_mut().find(|apn| apn.name == name) else { return };
         let chosen = PgwIdentity::Name(plan::PGW_FQDN.to_owned());
         if apn.pgw.as_ref().and_then(PgwIdentity::resolve).is_some() {
@@ -215,7 +249,10 @@ impl Mme {
         ctx.request(NodeId::Udm, request, |_, ctx, answer| {
             let result = diameter::result(answer.as_ref());
             if result != Some(Outcome::SUCCESS) {
-                let why = format!("The HSS gives {}. The PDN connection stays.", diameter::result_text(result));
+                let why = format!(
+                    "The HSS gives {}. The PDN connection stays.",
+                    diameter::result_text(result)
+                );
                 ctx.note("PGW not registered", "TS 29.272 5.2.5.1.2", why);
             }
         });
@@ -232,7 +269,13 @@ impl Mme {
             (Some(data), Some(subscription)) => subscription.insert(data),
             (Some(_), None) => {
                 let unknown = Outcome::ThreeGpp(experimental_result::USER_UNKNOWN);
-                return diameter::refuse(ctx, incoming, unknown, "TS 29.272 5.2.2.1.2", "The MME does not serve this IMSI.");
+                return diameter::refuse(
+                    ctx,
+                    incoming,
+                    unknown,
+                    "TS 29.272 5.2.2.1.2",
+                    "The MME does not serve this IMSI.",
+                );
             }
             (None, Some(_)) => self.cancel_location(ctx, asked),
             // TS 29.272 5.2.1.2.2: cancelling an unknown IMSI succeeds.
@@ -244,8 +287,12 @@ impl Mme {
     /// TS 23.401 5.3.8.4. Only a withdrawal is told to the UE: otherwise it has registered elsewhere.
     fn cancel_location(&mut self, ctx: &mut Context<Mme>, request: &Message) {
         self.subscription = None;
-        ctx.because("TS 23.401 5.3.8.4", "The HSS has cancelled the UE's registration at this MME.");
-        let is_withdrawn = request.get(&CANCELLATION_TYPE) == Some(cancellation_type::SUBSCRIPTION_WITHDRAWAL);
+        ctx.because(
+            "TS 23.401 5.3.8.4",
+            "The HSS has cancelled the UE's registration at this MME.",
+        );
+        let is_withdrawn =
+            request.get(&CANCELLATION_TYPE) == Some(cancellation_type::SUBSCRIPTION_WITHDRAWAL);
         if is_withdrawn && self.state == EmmState::Registered {
             self.detach(ctx, request.is_set(&REATTACH_REQUIRED));
         } else {

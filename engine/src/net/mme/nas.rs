@@ -53,7 +53,12 @@ impl Topic {
 }
 
 impl Mme {
-    pub(super) fn receive_initial_nas(&mut self, ctx: &mut Context<Mme>, bytes: &[u8], s_tmsi: Option<(u64, u64)>) {
+    pub(super) fn receive_initial_nas(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        bytes: &[u8],
+        s_tmsi: Option<(u64, u64)>,
+    ) {
         let message = NAS_EPS.decode(bytes);
         if message.is(&SERVICE_REQUEST) {
             return self.service_request(ctx, bytes, s_tmsi);
@@ -67,7 +72,9 @@ impl Mme {
     pub(super) fn receive_nas(&mut self, ctx: &mut Context<Mme>, bytes: &[u8]) {
         let message = NAS_EPS.decode(bytes);
         let verdict = match (&mut self.question, &mut self.security) {
-            (Some(Question { topic: Topic::SecurityMode(new), .. }), _) if message.is(&SECURITY_MODE_COMPLETE) => {
+            (Some(Question { topic: Topic::SecurityMode(new), .. }), _)
+                if message.is(&SECURITY_MODE_COMPLETE) =>
+            {
                 new.verify(Access::Eutra, bytes)
             }
             (_, Some(current)) => current.verify(Access::Eutra, bytes),
@@ -96,15 +103,20 @@ impl Mme {
         match topic {
             _ if message.defect().is_some() => self.report_defect(ctx, message),
             Some(Topic::Identity) if is(&IDENTITY_RESPONSE) => self.identified(ctx, message),
-            Some(Topic::Authentication(_)) if is(&AUTHENTICATION_RESPONSE) || is(&AUTHENTICATION_FAILURE) => {
+            Some(Topic::Authentication(_))
+                if is(&AUTHENTICATION_RESPONSE) || is(&AUTHENTICATION_FAILURE) =>
+            {
                 self.challenge_answered(ctx, message)
             }
-            Some(Topic::SecurityMode(_)) if is(&SECURITY_MODE_COMPLETE) || is(&SECURITY_MODE_REJECT) => {
+            Some(Topic::SecurityMode(_))
+                if is(&SECURITY_MODE_COMPLETE) || is(&SECURITY_MODE_REJECT) =>
+            {
                 self.security_mode_answered(ctx, message)
             }
             Some(Topic::Detach) if is(&DETACH_ACCEPT) => self.release_link(ctx, s1::DETACHED),
             _ if is(&ATTACH_COMPLETE) && self.attach.is_some() => {
-                let inner = NAS_EPS.decode(&message.get(&ESM_MESSAGE_CONTAINER).unwrap_or_default());
+                let inner =
+                    NAS_EPS.decode(&message.get(&ESM_MESSAGE_CONTAINER).unwrap_or_default());
                 self.receive_esm(ctx, &inner);
             }
             _ if is(&DETACH_REQUEST_BY_UE) => self.detach_request(ctx, message, is_verified),
@@ -148,7 +160,9 @@ impl Mme {
         use security_header_type::{CIPHERED, INTEGRITY_NEW_CONTEXT};
         let is_secure = self.link.is_some_and(|link| link.is_secure);
         let (security, header) = match (&mut self.question, &mut self.security) {
-            (Some(Question { topic: Topic::SecurityMode(new), .. }), _) if message.is(&SECURITY_MODE_COMMAND) => {
+            (Some(Question { topic: Topic::SecurityMode(new), .. }), _)
+                if message.is(&SECURITY_MODE_COMMAND) =>
+            {
                 (new, INTEGRITY_NEW_CONTEXT)
             }
             (_, Some(current)) if is_secure => (current, CIPHERED),
@@ -160,7 +174,10 @@ impl Mme {
     pub(super) fn send_nas(&mut self, ctx: &mut Context<Mme>, message: Message) {
         let Some(link) = self.link else { return };
         let nas = self.protect(ctx, message);
-        ctx.send(NodeId::Enb, link.message(&s1ap::DOWNLINK_NAS_TRANSPORT).with(&s1ap::NAS_PDU, &nas));
+        ctx.send(
+            NodeId::Enb,
+            link.message(&s1ap::DOWNLINK_NAS_TRANSPORT).with(&s1ap::NAS_PDU, &nas),
+        );
     }
 
     /// The latest uplink message has been verified, and KeNB will be derived from its COUNT.
@@ -190,7 +207,10 @@ impl Mme {
             };
         }
         if question.sent > 0 {
-            ctx.because(clause, format!("{name} has expired, so {} is sent again.", message.name()));
+            ctx.because(
+                clause,
+                format!("{name} has expired, so {} is sent again.", message.name()),
+            );
         }
         question.sent += 1;
         self.send_nas(ctx, message);
@@ -213,9 +233,15 @@ pub(super) fn esm_answer(kind: &'static Kind, asked: &Message, cause: u64) -> Me
 pub(super) fn ignore(ctx: &mut Context<Mme>, message: &Message) {
     let name = message.name();
     match message.get(&EMM_CAUSE).or(message.get(&ESM_CAUSE)) {
-        Some(cause) if message.is(&EMM_STATUS) || message.is(&ESM_STATUS) => {
-            ctx.note("Error reported", "TS 24.301 7.1", format!("The UE's {name} has cause #{cause}."))
-        }
-        _ => ctx.note("Discarded", "TS 24.301 7.4", format!("No procedure of the MME is waiting for this {name}.")),
+        Some(cause) if message.is(&EMM_STATUS) || message.is(&ESM_STATUS) => ctx.note(
+            "Error reported",
+            "TS 24.301 7.1",
+            format!("The UE's {name} has cause #{cause}."),
+        ),
+        _ => ctx.note(
+            "Discarded",
+            "TS 24.301 7.4",
+            format!("No procedure of the MME is waiting for this {name}."),
+        ),
     }
 }

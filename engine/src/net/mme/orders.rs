@@ -14,7 +14,8 @@ use super::{EmmState, Mme};
 use crate::net::gtp::{self, BearerQos, Endpoint};
 use crate::sim::{Context, Incoming};
 
-static SERVED: [&Kind; 3] = [&CREATE_BEARER_REQUEST, &UPDATE_BEARER_REQUEST, &DELETE_BEARER_REQUEST];
+static SERVED: [&Kind; 3] =
+    [&CREATE_BEARER_REQUEST, &UPDATE_BEARER_REQUEST, &DELETE_BEARER_REQUEST];
 
 #[derive(Default)]
 pub(super) struct Orders {
@@ -52,7 +53,9 @@ impl Item {
 impl Orders {
     pub fn settle(&mut self, ebi: u64, cause: u64) {
         let items = self.current.iter_mut().flat_map(|order| &mut order.items);
-        items.filter(|item| item.ebi == ebi).for_each(|item| item.cause = item.cause.or(Some(cause)));
+        items
+            .filter(|item| item.ebi == ebi)
+            .for_each(|item| item.cause = item.cause.or(Some(cause)));
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -81,7 +84,9 @@ impl Mme {
             }
             let is_ready = self.orders.current.is_none()
                 && self.orders.waiting.front().is_some_and(|next| !self.must_wait(&next.message));
-            let Some(incoming) = is_ready.then(|| self.orders.waiting.pop_front()).flatten() else { return };
+            let Some(incoming) = is_ready.then(|| self.orders.waiting.pop_front()).flatten() else {
+                return;
+            };
             self.orders.is_starting = true;
             self.start_order(ctx, incoming);
             self.orders.is_starting = false;
@@ -103,7 +108,8 @@ impl Mme {
         };
         let linked = asked.get(&LINKED_EBI);
         if let Some(ebi) = linked.filter(|ebi| self.pdn(*ebi).is_none()) {
-            let (cause, why) = (CAUSE.of(cause::CONTEXT_NOT_FOUND), format!("EBI {ebi} names no default bearer."));
+            let (cause, why) =
+                (CAUSE.of(cause::CONTEXT_NOT_FOUND), format!("EBI {ebi} names no default bearer."));
             return gtp::reject(ctx, &incoming, Some(sgw_teid), cause, "TS 29.274 8.4", why);
         }
         let items: Vec<Item> = if asked.is(&CREATE_BEARER_REQUEST) {
@@ -115,12 +121,15 @@ impl Mme {
         } else {
             let ebis = linked.map_or_else(|| asked.values(&EBIS_TO_DELETE), |ebi| vec![ebi]);
             let unknown = |ebi| Item::ended(ebi, cause::CONTEXT_NOT_FOUND);
-            ebis.into_iter().map(|ebi| self.bearer(ebi).map_or(unknown(ebi), |_| Item::pending(ebi))).collect()
+            ebis.into_iter()
+                .map(|ebi| self.bearer(ebi).map_or(unknown(ebi), |_| Item::pending(ebi)))
+                .collect()
         };
         if items.is_empty() {
             return gtp::reject_missing(ctx, &incoming, Some(sgw_teid), &LINKED_EBI);
         }
-        let ebis: Vec<u64> = items.iter().filter(|item| item.cause.is_none()).map(|item| item.ebi).collect();
+        let ebis: Vec<u64> =
+            items.iter().filter(|item| item.cause.is_none()).map(|item| item.ebi).collect();
         self.orders.current = Some(Order { incoming, sgw_teid, items });
         if asked.is(&DELETE_BEARER_REQUEST) {
             self.delete_bearers(ctx, &ebis, asked.get(&CAUSE));
@@ -141,7 +150,9 @@ impl Mme {
     fn plan_creation(&mut self, ctx: &mut Context<Mme>, linked: u64, context: &Field) -> Item {
         let sgw = Endpoint::read(context, &S1U_SGW_F_TEID);
         let refused = |cause| Item { ebi: 0, cause: Some(cause), sgw };
-        let (Some(tunnel), Some(qos), Some(tft)) = (sgw, BearerQos::read(context), context.find(&TFT)) else {
+        let (Some(tunnel), Some(qos), Some(tft)) =
+            (sgw, BearerQos::read(context), context.find(&TFT))
+        else {
             ctx.because("TS 29.274 7.7.6", "A bearer context has no S1-U SGW F-TEID.");
             return refused(cause::CONDITIONAL_IE_MISSING);
         };
@@ -152,7 +163,10 @@ impl Mme {
             ctx.because("TS 23.401 5.4.1", "Every EBI is in use.");
             return refused(cause::NO_RESOURCES_AVAILABLE);
         };
-        ctx.because("TS 23.401 5.4.1", format!("The new bearer with QCI {} gets EBI {ebi}.", qos.eps.qci));
+        ctx.because(
+            "TS 23.401 5.4.1",
+            format!("The new bearer with QCI {} gets EBI {ebi}.", qos.eps.qci),
+        );
         let request = naseps::ACTIVATE_DEDICATED_EPS_BEARER_CONTEXT_REQUEST
             .build()
             .with(&naseps::EPS_BEARER_IDENTITY, ebi)
@@ -160,7 +174,9 @@ impl Mme {
             .and(qos.eps.field(&naseps::EPS_QOS))
             .and(gtp::relayed(tft, &naseps::TFT))
             .and_all(options_for_ue(context));
-        self.bearers.push(Bearer::new(ebi, linked, qos, tunnel).with_task(Step::ActivateDedicated, request));
+        self.bearers.push(
+            Bearer::new(ebi, linked, qos, tunnel).with_task(Step::ActivateDedicated, request),
+        );
         Item { ebi, cause: None, sgw }
     }
 
@@ -187,7 +203,8 @@ impl Mme {
             .and_all(new_ambr.map(|ambr| ambr.apn_ambr()))
             .and_all(options_for_ue(context));
         if let Some(bearer) = self.bearer_mut(ebi) {
-            bearer.task = Some(Task::new(Step::Modify(qos.filter(|qos| *qos != bearer.qos)), request));
+            bearer.task =
+                Some(Task::new(Step::Modify(qos.filter(|qos| *qos != bearer.qos)), request));
         }
         Item::pending(ebi)
     }
@@ -196,7 +213,8 @@ impl Mme {
     fn delete_bearers(&mut self, ctx: &mut Context<Mme>, ebis: &[u64], reason: Option<u64>) {
         use naseps::esm_cause::{REACTIVATION_REQUESTED, REGULAR_DEACTIVATION};
         let reactivates = reason == Some(cause::REACTIVATION_REQUESTED);
-        let Some(last) = ebis.iter().find(|ebi| self.pdn(**ebi).is_some() && self.is_last(**ebi)) else {
+        let Some(last) = ebis.iter().find(|ebi| self.pdn(**ebi).is_some() && self.is_last(**ebi))
+        else {
             let cause = if reactivates { REACTIVATION_REQUESTED } else { REGULAR_DEACTIVATION };
             return self.deactivate(ctx, ebis, cause, 0);
         };
@@ -208,7 +226,10 @@ impl Mme {
             self.state = EmmState::Deregistered;
             self.release_link(ctx, s1::DETACHED);
         } else {
-            ctx.because("TS 23.401 5.4.4.1", "The last PDN connection ends, and not by a handover, so the UE is detached.");
+            ctx.because(
+                "TS 23.401 5.4.4.1",
+                "The last PDN connection ends, and not by a handover, so the UE is detached.",
+            );
             self.detach(ctx, reactivates);
         }
     }
@@ -219,17 +240,24 @@ impl Mme {
         let causes = || order.items.iter().filter_map(|item| item.cause);
         let overall = match causes().find(|cause| *cause != cause::REQUEST_ACCEPTED) {
             None => cause::REQUEST_ACCEPTED,
-            Some(_) if causes().any(|cause| cause == cause::REQUEST_ACCEPTED) => cause::REQUEST_ACCEPTED_PARTIALLY,
+            Some(_) if causes().any(|cause| cause == cause::REQUEST_ACCEPTED) => {
+                cause::REQUEST_ACCEPTED_PARTIALLY
+            }
             Some(refusal) => refusal,
         };
-        let mut response = gtp::response(asked.kind, order.sgw_teid, CAUSE.of(overall)).and(self.location.field());
+        let mut response =
+            gtp::response(asked.kind, order.sgw_teid, CAUSE.of(overall)).and(self.location.field());
         for item in &order.items {
             let context = if asked.is(&CREATE_BEARER_REQUEST) {
                 let enb = self.bearer(item.ebi).and_then(|bearer| bearer.enb);
                 CREATE_BEARER_RESPONSE_CONTEXT
                     .build()
-                    .and_all(enb.map(|enb| enb.field(&S1U_ENODEB_F_TEID, interface_type::S1U_ENODEB)))
-                    .and_all(item.sgw.map(|sgw| sgw.field(&S1U_SGW_F_TEID, interface_type::S1U_SGW)))
+                    .and_all(
+                        enb.map(|enb| enb.field(&S1U_ENODEB_F_TEID, interface_type::S1U_ENODEB)),
+                    )
+                    .and_all(
+                        item.sgw.map(|sgw| sgw.field(&S1U_SGW_F_TEID, interface_type::S1U_SGW)),
+                    )
             } else if asked.is(&UPDATE_BEARER_REQUEST) {
                 UPDATE_BEARER_RESPONSE_CONTEXT.build()
             } else if asked.has(&LINKED_EBI) {

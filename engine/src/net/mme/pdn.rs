@@ -69,7 +69,11 @@ impl Refusal {
 pub(super) fn check_request(request: &Message) -> Result<u64, Refusal> {
     let pti = request.get(&PTI).unwrap_or(0);
     if !(1..=254).contains(&pti) {
-        Err(Refusal::new(esm_cause::INVALID_PTI_VALUE, "TS 24.301 7.3.1", format!("PTI {pti} is unassigned or reserved.")))
+        Err(Refusal::new(
+            esm_cause::INVALID_PTI_VALUE,
+            "TS 24.301 7.3.1",
+            format!("PTI {pti} is unassigned or reserved."),
+        ))
     } else if request.get(&EPS_BEARER_IDENTITY) != Some(0) {
         let why = "The header of this request must not name a bearer.";
         Err(Refusal::new(esm_cause::INVALID_EPS_BEARER_IDENTITY, "TS 24.301 7.3.2", why))
@@ -99,25 +103,40 @@ fn is_handover(request: &Message) -> Result<bool, Refusal> {
 /// TS 24.301 6.2.2: the PDN type that the subscription allows, and the cause if it is less than was asked for.
 fn allowed_type(request: &Message, apn: &SubscribedApn) -> Result<(u64, Option<u64>), Refusal> {
     use {diameter::pdn_type as subscribed, esm_cause::*, pdn_type::*};
-    let asked = request.get(&PDN_TYPE).map(|asked| if asked == UNUSED_PDN_TYPE { IPV6 } else { asked });
+    let asked =
+        request.get(&PDN_TYPE).map(|asked| if asked == UNUSED_PDN_TYPE { IPV6 } else { asked });
     let (cause, why) = match (asked.unwrap_or(0), apn.pdn_type) {
         (IPV4V6, subscribed::IPV4) => return Ok((IPV4, Some(PDN_TYPE_IPV4_ONLY_ALLOWED))),
         (IPV4V6, subscribed::IPV6) => return Ok((IPV6, Some(PDN_TYPE_IPV6_ONLY_ALLOWED))),
-        (IPV4V6, subscribed::IPV4_OR_IPV6) => return Ok((IPV4, Some(SINGLE_ADDRESS_BEARERS_ONLY_ALLOWED))),
-        (IPV6, subscribed::IPV4) => (PDN_TYPE_IPV4_ONLY_ALLOWED, "The subscription allows only IPv4"),
-        (IPV4, subscribed::IPV6) => (PDN_TYPE_IPV6_ONLY_ALLOWED, "The subscription allows only IPv6"),
-        (asked @ IPV4..=IPV4V6, subscribed::IPV4..=subscribed::IPV4_OR_IPV6) => return Ok((asked, None)),
+        (IPV4V6, subscribed::IPV4_OR_IPV6) => {
+            return Ok((IPV4, Some(SINGLE_ADDRESS_BEARERS_ONLY_ALLOWED)));
+        }
+        (IPV6, subscribed::IPV4) => {
+            (PDN_TYPE_IPV4_ONLY_ALLOWED, "The subscription allows only IPv4")
+        }
+        (IPV4, subscribed::IPV6) => {
+            (PDN_TYPE_IPV6_ONLY_ALLOWED, "The subscription allows only IPv6")
+        }
+        (asked @ IPV4..=IPV4V6, subscribed::IPV4..=subscribed::IPV4_OR_IPV6) => {
+            return Ok((asked, None));
+        }
         _ => (UNKNOWN_PDN_TYPE, "The network does not have this PDN type"),
     };
     Err(Refusal::new(cause, "TS 24.301 6.2.2", format!("{why} for {}.", apn.name)))
 }
 
 /// TS 23.401 4.3.8.1: a handover has to reach the PGW that holds the address.
-fn select_pgw(ctx: &mut Context<Mme>, apn: &SubscribedApn, is_handover: bool) -> Result<IpAddr, Refusal> {
+fn select_pgw(
+    ctx: &mut Context<Mme>,
+    apn: &SubscribedApn,
+    is_handover: bool,
+) -> Result<IpAddr, Refusal> {
     let name = &apn.name;
     match (&apn.pgw, apn.pgw.as_ref().and_then(PgwIdentity::resolve)) {
         (Some(pgw), Some(address)) if is_handover => {
-            let why = format!("Request type is \"handover\" and the HSS names {pgw} for {name}, so the MME goes to that PGW and sets the handover indication.");
+            let why = format!(
+                "Request type is \"handover\" and the HSS names {pgw} for {name}, so the MME goes to that PGW and sets the handover indication."
+            );
             ctx.note("PGW selection", "TS 23.402 8.2.1.1", why);
             Ok(address)
         }
@@ -126,11 +145,15 @@ fn select_pgw(ctx: &mut Context<Mme>, apn: &SubscribedApn, is_handover: bool) ->
             Err(Refusal::new(esm_cause::NETWORK_FAILURE, "TS 23.401 4.3.8.1", why))
         }
         (None, _) if is_handover => {
-            let why = format!("Request type is \"handover\", but the subscription names no PGW for {name}: there is no connection to hand over.");
+            let why = format!(
+                "Request type is \"handover\", but the subscription names no PGW for {name}: there is no connection to hand over."
+            );
             Err(Refusal::new(esm_cause::PDN_CONNECTION_DOES_NOT_EXIST, "TS 24.301 6.5.1.6", why))
         }
         (_, known) => {
-            let why = format!("Request type is \"initial request\", so {name} gets a new connection, with no handover indication.");
+            let why = format!(
+                "Request type is \"initial request\", so {name} gets a new connection, with no handover indication."
+            );
             ctx.because("TS 23.401 5.10.2", why);
             Ok(known.unwrap_or(NodeId::Smf.address()))
         }
@@ -156,14 +179,20 @@ impl Mme {
     /// A request outside an attach. TS 24.301 6.5.1.6 a has the case of a repeated one.
     pub(super) fn connectivity_request(&mut self, ctx: &mut Context<Mme>, request: &Message) {
         let is_repeated = |pdn: &&Pdn| {
-            Some(pdn.pti) == request.get(&PTI) && matches!(pdn.stage, Stage::Creating | Stage::Activating)
+            Some(pdn.pti) == request.get(&PTI)
+                && matches!(pdn.stage, Stage::Creating | Stage::Activating)
         };
         match self.pdns.iter().find(is_repeated).map(|pdn| (pdn.stage, pdn.default_ebi)) {
-            Some((Stage::Creating, _)) => {
-                ctx.note("Discarded", "TS 24.301 6.5.1.6", "The MME is still working on this request.")
-            }
+            Some((Stage::Creating, _)) => ctx.note(
+                "Discarded",
+                "TS 24.301 6.5.1.6",
+                "The MME is still working on this request.",
+            ),
             Some((_, ebi)) => {
-                ctx.because("TS 24.301 6.5.1.6", "The UE repeats its request, so the MME repeats its answer.");
+                ctx.because(
+                    "TS 24.301 6.5.1.6",
+                    "The UE repeats its request, so the MME repeats its answer.",
+                );
                 self.send_tasks(ctx, &[ebi]);
             }
             None => {
@@ -192,24 +221,39 @@ impl Mme {
             })
         });
         let Some(apn) = found else {
-            let why = format!("The subscription has no APN {}.", asked.as_deref().unwrap_or("to use by default"));
+            let why = format!(
+                "The subscription has no APN {}.",
+                asked.as_deref().unwrap_or("to use by default")
+            );
             return Err(Refusal::new(esm_cause::MISSING_OR_UNKNOWN_APN, "TS 24.301 6.5.1.4", why));
         };
         if self.pdns.iter().any(|pdn| pdn.apn == apn.name && pdn.stage != Stage::Closing) {
             let why = format!("The UE has a PDN connection to {} over E-UTRAN already.", apn.name);
-            return Err(Refusal::new(esm_cause::MULTIPLE_PDN_CONNECTIONS_NOT_ALLOWED, "TS 24.301 6.5.1.6", why));
+            return Err(Refusal::new(
+                esm_cause::MULTIPLE_PDN_CONNECTIONS_NOT_ALLOWED,
+                "TS 24.301 6.5.1.6",
+                why,
+            ));
         }
         Ok(apn.clone())
     }
 
     /// TS 23.401 5.10.2 step 2.
-    pub(super) fn open_connection(&mut self, ctx: &mut Context<Mme>, request: &Message) -> Result<(), Refusal> {
+    pub(super) fn open_connection(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        request: &Message,
+    ) -> Result<(), Refusal> {
         let pti = check_request(request)?;
         let is_handover = is_handover(request)?;
         let apn = self.subscribed_apn(request)?;
         let (pdn_type, narrowed) = allowed_type(request, &apn)?;
         let default_ebi = self.free_ebi().ok_or_else(|| {
-            Refusal::new(esm_cause::MAXIMUM_NUMBER_OF_EPS_BEARERS_REACHED, "TS 24.301 6.5.1.4", "Every EBI is in use.")
+            Refusal::new(
+                esm_cause::MAXIMUM_NUMBER_OF_EPS_BEARERS_REACHED,
+                "TS 24.301 6.5.1.4",
+                "Every EBI is in use.",
+            )
         })?;
         let pgw = Endpoint { teid: 0, address: select_pgw(ctx, &apn, is_handover)? };
         let s11 = *self.s11.get_or_insert_with(|| S11 {
@@ -217,26 +261,52 @@ impl Mme {
             sgw: Endpoint { teid: 0, address: NodeId::Sgw.address() },
         });
         let (stage, addresses) = (Stage::Creating, Vec::new());
-        let pdn = Pdn { apn: apn.name.clone(), default_ebi, stage, addresses, ambr: apn.ambr, pgw, pti, is_handover };
-        let options = [(&PCO_UPLINK, &gtpv2::PCO_UPLINK), (&EPCO_UPLINK, &gtpv2::EPCO_UPLINK)]
-            .map(|(in_nas, in_gtp)| request.find(in_nas).map(|options| gtp::relayed(options, in_gtp)));
-        let create = self.create_session_request(s11, &pdn, &apn, pdn_type).and_all(options.into_iter().flatten());
+        let pdn = Pdn {
+            apn: apn.name.clone(),
+            default_ebi,
+            stage,
+            addresses,
+            ambr: apn.ambr,
+            pgw,
+            pti,
+            is_handover,
+        };
+        let options = [(&PCO_UPLINK, &gtpv2::PCO_UPLINK), (&EPCO_UPLINK, &gtpv2::EPCO_UPLINK)].map(
+            |(in_nas, in_gtp)| request.find(in_nas).map(|options| gtp::relayed(options, in_gtp)),
+        );
+        let create = self
+            .create_session_request(s11, &pdn, &apn, pdn_type)
+            .and_all(options.into_iter().flatten());
         self.pdns.push(pdn);
         let link = self.link;
         ctx.request(s11.sgw.address, create, move |mme, ctx, answer| {
-            let is_wanted = mme.is_on(link) && mme.pdn(default_ebi).is_some_and(|pdn| pdn.stage == Stage::Creating);
+            let is_wanted = mme.is_on(link)
+                && mme.pdn(default_ebi).is_some_and(|pdn| pdn.stage == Stage::Creating);
             let answer = gtp::outcome(answer);
-            let sgw = answer.as_ref().ok().and_then(|answer| Endpoint::read(answer, &gtpv2::SENDER_F_TEID));
+            let sgw = answer
+                .as_ref()
+                .ok()
+                .and_then(|answer| Endpoint::read(answer, &gtpv2::SENDER_F_TEID));
             let s11 = S11 { sgw: sgw.unwrap_or(s11.sgw), ..s11 };
             let is_at_gateways = answer.is_ok() && s11.sgw.teid != 0;
             if is_wanted {
-                let activated = answer.and_then(|answer| mme.activate_default(ctx, s11, default_ebi, &answer, apn.qos, narrowed));
+                let activated = answer.and_then(|answer| {
+                    mme.activate_default(ctx, s11, default_ebi, &answer, apn.qos, narrowed)
+                });
                 let Err(failure) = activated else { return };
                 mme.forget_bearer(ctx, default_ebi);
                 let cause = causes::esm_for_gtp(failure.cause(), is_handover);
-                mme.refuse_connection(ctx, pti, Refusal::new(cause, "TS 29.274 Annex C", format!("The S-GW {failure}.")));
+                mme.refuse_connection(
+                    ctx,
+                    pti,
+                    Refusal::new(cause, "TS 29.274 Annex C", format!("The S-GW {failure}.")),
+                );
             } else {
-                ctx.note("Discarded", "TS 23.401 5.10.2", "The UE is no longer waiting for this PDN connection.");
+                ctx.note(
+                    "Discarded",
+                    "TS 23.401 5.10.2",
+                    "The UE is no longer waiting for this PDN connection.",
+                );
             }
             if is_at_gateways {
                 mme.delete_at_gateways(ctx, s11, default_ebi, |_, _| {});
@@ -246,11 +316,18 @@ impl Mme {
     }
 
     /// TS 29.274 7.2.1. NAS and GTPv2-C number the IP types alike.
-    fn create_session_request(&self, s11: S11, pdn: &Pdn, apn: &SubscribedApn, kind: u64) -> Message {
+    fn create_session_request(
+        &self,
+        s11: S11,
+        pdn: &Pdn,
+        apn: &SubscribedApn,
+        kind: u64,
+    ) -> Message {
         use gtpv2::*;
         let can = |feature| self.capability.as_ref().is_some_and(|ie| ie.is_set(feature));
         let subscription = self.subscription.as_ref();
-        let may_use_5gs = can(&N1_MODE) && apn.interworks_with_5gs && subscription.is_some_and(|s| s.may_use_5gc);
+        let may_use_5gs =
+            can(&N1_MODE) && apn.interworks_with_5gs && subscription.is_some_and(|s| s.may_use_5gc);
         let flag = |is_set: bool| is_set.then_some(true);
         CREATE_SESSION_REQUEST
             .build()
@@ -291,9 +368,15 @@ impl Mme {
         let context = created
             .find(|context| context.get(&gtpv2::EBI) == Some(ebi) && gtp::accepts(context))
             .ok_or_else(|| lacks("accepted context for the default bearer"))?;
-        let sgw = Endpoint::read(context, &gtpv2::S1U_SGW_F_TEID).ok_or_else(|| lacks("S1-U SGW F-TEID"))?;
-        let addresses = Some(gtp::allocated_addresses(response)).filter(|all| !all.is_empty()).ok_or_else(|| lacks("address"))?;
-        let pdn = self.pdn_mut(ebi).filter(|_| s11.sgw.teid != 0).ok_or_else(|| lacks("Sender F-TEID"))?;
+        let sgw = Endpoint::read(context, &gtpv2::S1U_SGW_F_TEID)
+            .ok_or_else(|| lacks("S1-U SGW F-TEID"))?;
+        let addresses = Some(gtp::allocated_addresses(response))
+            .filter(|all| !all.is_empty())
+            .ok_or_else(|| lacks("address"))?;
+        let pdn = self
+            .pdn_mut(ebi)
+            .filter(|_| s11.sgw.teid != 0)
+            .ok_or_else(|| lacks("Sender F-TEID"))?;
         pdn.pgw = Endpoint::read(response, &gtpv2::PGW_F_TEID).unwrap_or(pdn.pgw);
         pdn.ambr = gtp::read_ambr(response).unwrap_or(pdn.ambr);
         (pdn.stage, pdn.addresses) = (Stage::Activating, addresses);
@@ -305,7 +388,8 @@ impl Mme {
             }
         }
         let qos = BearerQos::read(context).unwrap_or(subscribed);
-        let by_gateway = causes::esm_for_acceptance(response.get(&gtpv2::CAUSE).unwrap_or(0), ipv4.is_some());
+        let by_gateway =
+            causes::esm_for_acceptance(response.get(&gtpv2::CAUSE).unwrap_or(0), ipv4.is_some());
         let mut request = ACTIVATE_DEFAULT_EPS_BEARER_CONTEXT_REQUEST
             .build()
             .with(&EPS_BEARER_IDENTITY, ebi)
@@ -320,7 +404,8 @@ impl Mme {
             request = self.attach_accept(ctx, &request);
         }
         self.s11 = Some(s11);
-        self.bearers.push(Bearer::new(ebi, ebi, qos, sgw).with_task(Step::ActivateDefault, request));
+        self.bearers
+            .push(Bearer::new(ebi, ebi, qos, sgw).with_task(Step::ActivateDefault, request));
         self.send_tasks(ctx, &[ebi]);
         Ok(())
     }

@@ -67,7 +67,9 @@ impl Mme {
         let mut setup = link.message(&E_RAB_SETUP_REQUEST);
         let mut modify = link.message(&E_RAB_MODIFY_REQUEST);
         for ebi in ebis.iter().copied() {
-            let (Some(nas), Some(bearer)) = (self.task_nas(ctx, ebi), self.bearer(ebi)) else { continue };
+            let (Some(nas), Some(bearer)) = (self.task_nas(ctx, ebi), self.bearer(ebi)) else {
+                continue;
+            };
             match bearer.task.as_ref().map(|task| task.step) {
                 Some(Step::Modify(qos)) => {
                     let item = E_RAB_TO_MODIFY.build().with(&E_RAB_ID, ebi).with(&NAS_PDU, &nas);
@@ -97,8 +99,11 @@ impl Mme {
             .and(self.ue_ambr())
             .and(self.security_capabilities())
             .maybe(&UE_RADIO_CAPABILITY, self.radio_capability.as_deref());
-        let items: Vec<(u64, Field)> =
-            self.bearers.iter().map(|bearer| (bearer.ebi, to_set_up(&CONTEXT_E_RAB_TO_SET_UP, bearer))).collect();
+        let items: Vec<(u64, Field)> = self
+            .bearers
+            .iter()
+            .map(|bearer| (bearer.ebi, to_set_up(&CONTEXT_E_RAB_TO_SET_UP, bearer)))
+            .collect();
         for (ebi, item) in items {
             request.push(item.maybe(&NAS_PDU, self.task_nas(ctx, ebi).as_deref()));
         }
@@ -124,18 +129,26 @@ impl Mme {
     fn security_capabilities(&self) -> Field {
         let flags = self.capability.as_ref().and_then(|ie| ie.find(&EPS_ALGORITHMS));
         let bitmap = |first: usize| {
-            let is_set = |n: usize| flags.and_then(|flags| flags.at(&[first + n])?.value.number()) == Some(1);
+            let is_set = |n: usize| {
+                flags.and_then(|flags| flags.at(&[first + n])?.value.number()) == Some(1)
+            };
             (1..=3).filter(|n| is_set(*n)).map(|n| 0x1_0000 >> n).sum()
         };
-        UE_SECURITY_CAPABILITIES.build().with(&ENCRYPTION_ALGORITHMS, bitmap(0)).with(&INTEGRITY_ALGORITHMS, bitmap(8))
+        UE_SECURITY_CAPABILITIES
+            .build()
+            .with(&ENCRYPTION_ALGORITHMS, bitmap(0))
+            .with(&INTEGRITY_ALGORITHMS, bitmap(8))
     }
 
     fn release_radio_bearers(&self, ctx: &mut Context<Mme>, ebi: u64, nas: Option<&[u8]>) {
         let Some(link) = self.link.filter(|_| self.bearer(ebi).is_some()) else { return };
-        let items = self
-            .bearers_of(ebi)
-            .map(|bearer| E_RAB_WITH_CAUSE.build().with(&E_RAB_ID, bearer.ebi).and(s1::NORMAL_RELEASE.field()));
-        ctx.send(NodeId::Enb, link.message(&E_RAB_RELEASE_COMMAND).and_all(items).maybe(&NAS_PDU, nas));
+        let items = self.bearers_of(ebi).map(|bearer| {
+            E_RAB_WITH_CAUSE.build().with(&E_RAB_ID, bearer.ebi).and(s1::NORMAL_RELEASE.field())
+        });
+        ctx.send(
+            NodeId::Enb,
+            link.message(&E_RAB_RELEASE_COMMAND).and_all(items).maybe(&NAS_PDU, nas),
+        );
     }
 
     /// Takes back the E-RAB of an activation that has failed, if the eNB may have it.
@@ -151,7 +164,10 @@ impl Mme {
         let items = response.all(if is_initial { &CONTEXT_E_RAB_SET_UP } else { &E_RAB_SET_UP });
         let tunnel = |ebi: u64| {
             let item = items.iter().find(|item| item.get(&E_RAB_ID) == Some(ebi))?;
-            Some(Endpoint { teid: item.get(&GTP_TEID)?, address: item.get(&TRANSPORT_LAYER_ADDRESS)? })
+            Some(Endpoint {
+                teid: item.get(&GTP_TEID)?,
+                address: item.get(&TRANSPORT_LAYER_ADDRESS)?,
+            })
         };
         if let Some(link) = self.link.as_mut().filter(|_| is_initial) {
             link.context = EnbContext::Established;
@@ -166,7 +182,11 @@ impl Mme {
             }
         }
         if outcomes.is_empty() {
-            ctx.note("Discarded", "TS 36.413", "The response names no E-RAB that the MME is waiting for.");
+            ctx.note(
+                "Discarded",
+                "TS 36.413",
+                "The response names no E-RAB that the MME is waiting for.",
+            );
         }
         for (ebi, is_set_up, has_task) in outcomes {
             match (is_set_up, has_task) {
@@ -186,7 +206,9 @@ impl Mme {
         for ebi in [done.as_slice(), &ids(response, &E_RAB_WITH_CAUSE)].concat() {
             match self.task_mut(ebi).map(|task| task.step) {
                 Some(Step::Deactivate) if is_release => self.enb_confirmed(ctx, ebi),
-                Some(Step::Modify(_)) if done.contains(&ebi) && !is_release => self.enb_confirmed(ctx, ebi),
+                Some(Step::Modify(_)) if done.contains(&ebi) && !is_release => {
+                    self.enb_confirmed(ctx, ebi)
+                }
                 Some(Step::Modify(_)) => self.end_task(ctx, ebi, Some(Setback::EnbRefuses)),
                 _ => {}
             }
@@ -207,9 +229,17 @@ impl Mme {
         if self.pdn(linked).is_none_or(|pdn| pdn.stage == Stage::Closing) {
             return;
         }
-        ctx.because("TS 23.401 5.4.4.2", format!("The eNB has no E-RAB for bearer {ebi}, so the bearer is released."));
+        ctx.because(
+            "TS 23.401 5.4.4.2",
+            format!("The eNB has no E-RAB for bearer {ebi}, so the bearer is released."),
+        );
         if ebi == linked {
-            return self.disconnect(ctx, ebi, handover_wire::naseps::esm_cause::INSUFFICIENT_RESOURCES, 0);
+            return self.disconnect(
+                ctx,
+                ebi,
+                handover_wire::naseps::esm_cause::INSUFFICIENT_RESOURCES,
+                0,
+            );
         }
         let command = gtpv2::DELETE_BEARER_COMMAND
             .build()

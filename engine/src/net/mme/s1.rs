@@ -55,7 +55,8 @@ impl Mme {
                 self.forget_link(ctx, ids);
             }
         } else if let Some(defect) = message.defect() {
-            let is_ignorable = Header::of(message).is_some_and(|h| h.criticality == criticality::IGNORE);
+            let is_ignorable =
+                Header::of(message).is_some_and(|h| h.criticality == criticality::IGNORE);
             let why = format!("{} cannot be acted on. {defect}.", message.name());
             if defect.fault == Fault::UnknownMessage && is_ignorable {
                 return ctx.note("Discarded", "TS 36.413", why);
@@ -90,10 +91,14 @@ impl Mme {
         } else if is(&E_RAB_RELEASE_INDICATION) {
             self.radio_bearers_released(ctx, message);
         } else if is(&INITIAL_CONTEXT_SETUP_FAILURE) || is(&UE_CONTEXT_RELEASE_REQUEST) {
-            let groups = [&RADIO_NETWORK_CAUSE, &TRANSPORT_CAUSE, &NAS_CAUSE, &PROTOCOL_CAUSE, &MISC_CAUSE];
+            let groups =
+                [&RADIO_NETWORK_CAUSE, &TRANSPORT_CAUSE, &NAS_CAUSE, &PROTOCOL_CAUSE, &MISC_CAUSE];
             let given = groups.into_iter().find_map(|ie| Some(Cause(ie, message.get(ie)?)));
             let cause = given.unwrap_or(UNSPECIFIED);
-            ctx.because("TS 23.401 5.3.5", format!("The eNB cannot keep the UE's context: {cause}."));
+            ctx.because(
+                "TS 23.401 5.3.5",
+                format!("The eNB cannot keep the UE's context: {cause}."),
+            );
             self.release_link(ctx, cause);
         } else if is(&NAS_NON_DELIVERY_INDICATION) {
             let why = "The eNB could not deliver a NAS message. Its timer decides what follows.";
@@ -106,7 +111,10 @@ impl Mme {
 
     fn open_link(&mut self, ctx: &mut Context<Mme>, message: &Message) {
         if self.link.is_some() {
-            ctx.because("TS 23.401 5.3.5", "The UE has a new S1 connection, so its old one is released.");
+            ctx.because(
+                "TS 23.401 5.3.5",
+                "The UE has a new S1 connection, so its old one is released.",
+            );
             self.release_link(ctx, NORMAL_RELEASE);
         }
         self.links_opened += 1;
@@ -138,7 +146,11 @@ impl Mme {
     }
 
     /// Drops, without signalling to the eNB, whichever connection has either ID.
-    fn forget_link(&mut self, ctx: &mut Context<Mme>, (mme_id, enb_id): (Option<u64>, Option<u64>)) {
+    fn forget_link(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        (mme_id, enb_id): (Option<u64>, Option<u64>),
+    ) {
         let is_named = |link: &mut Link| Some(link.mme_id) == mme_id || Some(link.enb_id) == enb_id;
         for link in self.closing_links.extract_if(.., is_named) {
             ctx.stop(&RELEASE_GUARD, link.mme_id);
@@ -165,14 +177,20 @@ impl Mme {
     }
 
     /// Ends whatever needed the connection, and has the S-GW forget the eNB's tunnels.
-    fn enter_idle(&mut self, ctx: &mut Context<Mme>, then: impl FnOnce(&mut Context<Mme>) + 'static) {
+    fn enter_idle(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        then: impl FnOnce(&mut Context<Mme>) + 'static,
+    ) {
         ctx.stop(&ENB_GUARD, 0);
         self.abandon_emm_procedure(ctx);
         self.abandon_tasks(ctx);
-        let had_tunnels = self.bearers.iter_mut().filter_map(|bearer| bearer.enb.take()).count() > 0;
+        let had_tunnels =
+            self.bearers.iter_mut().filter_map(|bearer| bearer.enb.take()).count() > 0;
         match self.s11.filter(|_| had_tunnels) {
             Some(s11) => {
-                let request = gtpv2::RELEASE_ACCESS_BEARERS_REQUEST.build().with(&gtpv2::TEID, s11.sgw.teid);
+                let request =
+                    gtpv2::RELEASE_ACCESS_BEARERS_REQUEST.build().with(&gtpv2::TEID, s11.sgw.teid);
                 ctx.request(s11.sgw.address, request, |_, ctx, _| then(ctx));
             }
             None => then(ctx),

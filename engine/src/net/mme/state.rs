@@ -29,9 +29,8 @@ impl Mme {
             ]
         });
         let apns = self.subscription.iter().flat_map(|subscription| &subscription.apns);
-        let apns = apns.map(|apn| {
-            [apn.name.clone(), apn.qos.eps.qci.to_string(), Table::cell(&apn.pgw)]
-        });
+        let apns =
+            apns.map(|apn| [apn.name.clone(), apn.qos.eps.qci.to_string(), Table::cell(&apn.pgw)]);
         vec![
             self.context_table(),
             Table::new("Subscribed APNs", &["APN", "QCI", "PGW"], apns),
@@ -60,7 +59,10 @@ impl Mme {
             ("EMM state", state.to_owned()),
             ("ECM state", if link.is_some() { "ECM-CONNECTED" } else { "ECM-IDLE" }.to_owned()),
             ("IMSI", Table::cell(&self.imsi)),
-            ("M-TMSI", Table::cell(self.guti.as_ref().map(|guti| format!("{:#010x}", guti.m_tmsi)))),
+            (
+                "M-TMSI",
+                Table::cell(self.guti.as_ref().map(|guti| format!("{:#010x}", guti.m_tmsi))),
+            ),
             ("TAI", format!("{}, TAC {}", self.location.plmn, self.location.tac)),
             ("eKSI", Table::cell(security.map(|security| security.ksi))),
             ("NAS COUNT", Table::cell(security.map(|security| security.counts(Access::Eutra)))),
@@ -82,7 +84,11 @@ impl Mme {
                     audit.shares(peer, held::eps_bearer(&pdn.apn, bearer.ebi));
                 }
                 if bearer.task.is_some() {
-                    audit.unfinished(format!("bearer {} is in {}", bearer.ebi, bearer.state_name()));
+                    audit.unfinished(format!(
+                        "bearer {} is in {}",
+                        bearer.ebi,
+                        bearer.state_name()
+                    ));
                 }
             }
         }

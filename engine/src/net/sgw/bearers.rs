@@ -26,20 +26,24 @@ impl Connection {
         }
         let (s5, pgw, kind, request) = (self.s5.teid, self.pgw.teid, asked.kind, incoming.request);
         let ends_connection = linked.is_some() || deleted.contains(&self.default_ebi);
-        ctx.request(self.mme.address, readdressed(asked, self.mme.teid), move |sgw, ctx, answer| {
-            // The PGW has given the bearers up, whatever the MME says.
-            if ends_connection {
-                sgw.remove(s5);
-            } else if let Some(connection) = sgw.by_s5(s5) {
-                connection.bearers.retain(|bearer| !deleted.contains(&bearer.ebi));
-            }
-            let response = match gtp::outcome(answer) {
-                Ok(answer) => readdressed(&answer, pgw),
-                Err(Failure::Rejected(answer)) => readdressed(&answer, pgw).with(&CS, true),
-                Err(failure) => failed(ctx, kind, pgw, "MME", &failure),
-            };
-            ctx.respond(request, response);
-        });
+        ctx.request(
+            self.mme.address,
+            readdressed(asked, self.mme.teid),
+            move |sgw, ctx, answer| {
+                // The PGW has given the bearers up, whatever the MME says.
+                if ends_connection {
+                    sgw.remove(s5);
+                } else if let Some(connection) = sgw.by_s5(s5) {
+                    connection.bearers.retain(|bearer| !deleted.contains(&bearer.ebi));
+                }
+                let response = match gtp::outcome(answer) {
+                    Ok(answer) => readdressed(&answer, pgw),
+                    Err(Failure::Rejected(answer)) => readdressed(&answer, pgw).with(&CS, true),
+                    Err(failure) => failed(ctx, kind, pgw, "MME", &failure),
+                };
+                ctx.respond(request, response);
+            },
+        );
     }
 
     /// TS 23.401 5.4.1 steps 3 and 11.
@@ -64,7 +68,11 @@ impl Connection {
             let (mut response, answer) = match &outcome {
                 Ok(answer) => (readdressed(answer, pgw), Some(answer)),
                 Err(failure) => {
-                    let answer = if let Failure::Rejected(answer) = failure { Some(&**answer) } else { None };
+                    let answer = if let Failure::Rejected(answer) = failure {
+                        Some(&**answer)
+                    } else {
+                        None
+                    };
                     (failed(ctx, &CREATE_BEARER_REQUEST, pgw, "MME", failure), answer)
                 }
             };
@@ -87,7 +95,13 @@ fn result_for<'a>(answer: &'a Message, bearer: &Bearer) -> Option<&'a Field> {
 
 impl Sgw {
     /// Keeps an offered bearer if the MME has accepted it, and gives its context for the PGW.
-    fn settle(&mut self, s5: u64, offered: Bearer, result: Option<&Field>, refusal: Option<u64>) -> Field {
+    fn settle(
+        &mut self,
+        s5: u64,
+        offered: Bearer,
+        result: Option<&Field>,
+        refusal: Option<u64>,
+    ) -> Field {
         let ebi = result.and_then(|context| context.get(&EBI)).unwrap_or(0);
         let own = result.filter(|context| !gtp::accepts(context)).and_then(|c| c.get(&CAUSE));
         let context = CREATE_BEARER_RESPONSE_CONTEXT

@@ -112,7 +112,9 @@ impl Sgw {
             }
             None => gtp::reject_unknown_teid(ctx, &incoming),
             Some(mme) if asked.is(&MODIFY_BEARER_REQUEST) => self.modify_bearer(ctx, incoming, mme),
-            Some(mme) if asked.is(&DELETE_SESSION_REQUEST) => self.delete_session(ctx, incoming, mme),
+            Some(mme) if asked.is(&DELETE_SESSION_REQUEST) => {
+                self.delete_session(ctx, incoming, mme)
+            }
             Some(mme) if asked.is(&DELETE_BEARER_COMMAND) => self.relay_command(ctx, incoming, mme),
             Some(mme) => self.release_access_bearers(ctx, &incoming, mme),
         }
@@ -142,7 +144,13 @@ fn readdressed(message: &Message, teid: u64) -> Message {
 }
 
 /// The response that passes a failure on. The CS flag marks a cause that is not the S-GW's own (TS 29.274 8.4).
-fn failed(ctx: &mut Context<Sgw>, asked: &Kind, teid: u64, peer: &str, failure: &Failure) -> Message {
+fn failed(
+    ctx: &mut Context<Sgw>,
+    asked: &Kind,
+    teid: u64,
+    peer: &str,
+    failure: &Failure,
+) -> Message {
     ctx.because("TS 29.274 8.4", format!("The {peer} {failure}, and the S-GW reports that."));
     match failure {
         Failure::Rejected(answer) => {
@@ -208,15 +216,19 @@ impl Node for Sgw {
 
     fn forward(&self, packet: &Packet) -> Forwarding {
         let onward = |(_, bearer): (&Connection, &Bearer)| match packet.via {
-            Via::Gtp { teid, .. } if teid == bearer.s1u.teid => Some((bearer.ebi, bearer.pgw, "PGW")),
-            Via::Gtp { teid, .. } if teid == bearer.s5u.teid => Some((bearer.ebi, bearer.enb, "eNB")),
+            Via::Gtp { teid, .. } if teid == bearer.s1u.teid => {
+                Some((bearer.ebi, bearer.pgw, "PGW"))
+            }
+            Via::Gtp { teid, .. } if teid == bearer.s5u.teid => {
+                Some((bearer.ebi, bearer.enb, "eNB"))
+            }
             _ => None,
         };
         match self.bearers().find_map(onward) {
             Some((_, Some(next), _)) => next.forward(),
-            Some((ebi, None, peer)) => {
-                Forwarding::Stop(format!("the S-GW buffers it: bearer {ebi} has no tunnel to the {peer}"))
-            }
+            Some((ebi, None, peer)) => Forwarding::Stop(format!(
+                "the S-GW buffers it: bearer {ebi} has no tunnel to the {peer}"
+            )),
             None => Forwarding::Stop(format!("the S-GW has no bearer with {}", packet.via)),
         }
     }

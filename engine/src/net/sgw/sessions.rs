@@ -53,7 +53,10 @@ impl Sgw {
         let handover = if asked.is_set(&HI) { ", handover indication included" } else { "" };
         ctx.because(
             "TS 23.401 5.3.2.1",
-            format!("The S-GW adds its own TEIDs and passes the request to the PGW at {}{handover}.", pgw.address),
+            format!(
+                "The S-GW adds its own TEIDs and passes the request to the PGW at {}{handover}.",
+                pgw.address
+            ),
         );
         let (s5, request) = (connection.s5.teid, incoming.request);
         self.connections.push(connection);
@@ -92,7 +95,9 @@ impl Sgw {
             let mut context = context.clone();
             // The Charging Id goes no further than S5 (TS 29.274 7.2.2).
             context.remove(&CHARGING_ID);
-            if let Some(bearer) = connection.bearer(context.get(&EBI)).filter(|_| gtp::accepts(&context)) {
+            if let Some(bearer) =
+                connection.bearer(context.get(&EBI)).filter(|_| gtp::accepts(&context))
+            {
                 bearer.pgw = Endpoint::read(&context, &S5U_PGW_F_TEID);
                 context.push(bearer.s1u_field());
             }
@@ -114,11 +119,13 @@ impl Sgw {
             return gtp::reject_missing(ctx, &incoming, Some(mme), &BEARER_TO_MODIFY);
         }
         let ebis: Vec<u64> = contexts.iter().filter_map(|context| context.get(&EBI)).collect();
-        let Some(connection) = self.addressed(asked).find(|c| ebis.iter().any(|ebi| c.has(*ebi))) else {
+        let Some(connection) = self.addressed(asked).find(|c| ebis.iter().any(|ebi| c.has(*ebi)))
+        else {
             return reject_unknown_bearer(ctx, &incoming, mme);
         };
         let is_whole = ebis.iter().all(|ebi| connection.has(*ebi));
-        let value = if is_whole { cause::REQUEST_ACCEPTED } else { cause::REQUEST_ACCEPTED_PARTIALLY };
+        let value =
+            if is_whole { cause::REQUEST_ACCEPTED } else { cause::REQUEST_ACCEPTED_PARTIALLY };
         let mut response = gtp::response(asked.kind, mme, CAUSE.of(value));
         let mut onward = readdressed(asked, connection.pgw.teid);
         onward.remove(&BEARER_TO_MODIFY);
@@ -168,7 +175,12 @@ impl Sgw {
     }
 
     /// TS 23.401 5.3.5 step 3.
-    pub(super) fn release_access_bearers(&mut self, ctx: &mut Context<Sgw>, incoming: &Incoming, mme: u64) {
+    pub(super) fn release_access_bearers(
+        &mut self,
+        ctx: &mut Context<Sgw>,
+        incoming: &Incoming,
+        mme: u64,
+    ) {
         for bearer in self.addressed(&incoming.message).flat_map(|c| &mut c.bearers) {
             bearer.enb = None;
         }
@@ -205,7 +217,13 @@ impl Connection {
 }
 
 /// Gives the MME `response` once the PGW has accepted `onward`.
-fn ask_pgw(ctx: &mut Context<Sgw>, pgw: Endpoint, onward: Message, request: Request, response: Message) {
+fn ask_pgw(
+    ctx: &mut Context<Sgw>,
+    pgw: Endpoint,
+    onward: Message,
+    request: Request,
+    response: Message,
+) {
     let asked = onward.kind;
     ctx.request(pgw.address, onward, move |_, ctx, answer| {
         let response = match gtp::outcome(answer) {
@@ -218,5 +236,12 @@ fn ask_pgw(ctx: &mut Context<Sgw>, pgw: Endpoint, onward: Message, request: Requ
 
 pub(super) fn reject_unknown_bearer(ctx: &mut Context<Sgw>, incoming: &Incoming, peer: u64) {
     let why = "The EBI names no bearer that this request can apply to.";
-    gtp::reject(ctx, incoming, Some(peer), CAUSE.of(cause::CONTEXT_NOT_FOUND), "TS 29.274 8.4", why);
+    gtp::reject(
+        ctx,
+        incoming,
+        Some(peer),
+        CAUSE.of(cause::CONTEXT_NOT_FOUND),
+        "TS 29.274 8.4",
+        why,
+    );
 }

@@ -3,42 +3,246 @@
 //! Each request ends in `session_established`, `session_failed` or `session_unknown`, and the end of a PDN
 //! connection calls `session_released`. Its bearers are in the session's `grant`.
 
-use super::Ue;
-use crate::sim::{Audit, Context};
+mod attach;
+mod bearers;
+mod detach;
+mod receive;
+mod security;
+mod service;
+mod transactions;
+
+use handover_wire::Message;
+use handover_wire::naseps::*;
+
+use super::{Establishment, EstablishmentCause, Path, TemporaryId, Ue};
+use crate::crypto::{Key256, eps};
+use crate::net::held;
+use crate::net::nas_security::NasSecurity;
+use crate::sim::{Access, Audit, Context, NodeId, Timer};
 use crate::trace::Table;
 
+static T3402: Timer = Timer::new("T3402", 720_000, "TS 24.301 10.2").background();
+static T3410: Timer = Timer::new("T3410", 15_000, "TS 24.301 10.2");
+static T3411: Timer = Timer::new("T3411", 10_000, "TS 24.301 10.2");
+static T3417: Timer = Timer::new("T3417", 5000, "TS 24.301 10.2");
+static T3418: Timer = Timer::new("T3418", 20_000, "TS 24.301 10.2");
+static T3420: Timer = Timer::new("T3420", 15_000, "TS 24.301 10.2");
+static T3421: Timer = Timer::new("T3421", 15_000, "TS 24.301 10.2");
+static T3440: Timer = Timer::new("T3440", 10_000, "TS 24.301 10.2");
+
 #[derive(Default)]
-pub(super) struct Eps {}
+pub(super) struct Eps {
+    state: EmmState,
+    /// Why it stays away from EPS until it is switched off.
+    barred: Option<String>,
+    attach_attempts: u8,
+    guti: Option<Guti>,
+    areas: Vec<(String, u16)>,
+    has_ims_voice: Option<bool>,
+    /// There is one in EMM-CONNECTED, and while it is being set up.
+    connection: Option<Connection>,
+    security: Option<NasSecurity>,
+    authentication: security::Authentication,
+    transactions: transactions::Transactions,
+}
+
+/// TS 24.301 5.1.3.2.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum EmmState {
+    #[default]
+    Deregistered,
+    RegisteredInitiated,
+    Registered,
+    ServiceRequestInitiated,
+    DeregisteredInitiated,
+}
+
+#[derive(Clone, Copy)]
+struct Connection {
+    /// Whether the secure exchange of NAS messages has been established (TS 24.301 4.4.2.3).
+    is_secure: bool,
+    /// The uplink NAS COUNT that KeNB is derived from (TS 33.401 A.3).
+    key_count: u32,
+}
+
+impl EmmState {
+    fn name(self) -> &'static str {
+        match self {
+            EmmState::Deregistered => "EMM-DEREGISTERED",
+            EmmState::RegisteredInitiated => "EMM-REGISTERED-INITIATED",
+            EmmState::Registered => "EMM-REGISTERED",
+            EmmState::ServiceRequestInitiated => "EMM-SERVICE-REQUEST-INITIATED",
+            EmmState::DeregisteredInitiated => "EMM-DEREGISTERED-INITIATED",
+        }
+    }
+}
+
+impl Eps {
+    fn ksi(&self) -> u64 {
+        self.security.as_ref().map_or(key_set::NO_KEY, |security| security.ksi)
+    }
+
+    /// The latest uplink message is the one that KeNB will be derived from.
+    fn mark_key_count(&mut self) {
+        if let (Some(connection), Some(security)) = (&mut self.connection, &self.security) {
+            connection.key_count = security.last_uplink_count(Access::Eutra);
+        }
+    }
+
+    fn protect(&mut self, ctx: &mut Context<Ue>, message: Message) -> Vec<u8> {
+        use security_header_type::{CIPHERED, CIPHERED_NEW_CONTEXT, INTEGRITY};
+        let header = match self.connection {
+            _ if message.is(&SECURITY_MODE_COMPLETE) => CIPHERED_NEW_CONTEXT,
+            Some(Connection { is_secure: true, .. }) => CIPHERED,
+            _ => INTEGRITY,
+        };
+        match &mut self.security {
+            Some(security) => {
+                security.protect(ctx, Access::Eutra, message.with(&SECURITY_HEADER_TYPE, header))
+            }
+            None => ctx.encode(&message),
+        }
+    }
+}
 
 impl Ue {
-    pub(super) fn eps_receive(&mut self, _ctx: &mut Context<Ue>, _nas: &[u8]) {}
-
     /// The RRC connection is gone, or could not be set up.
-    pub(super) fn eps_connection_released(&mut self, _ctx: &mut Context<Ue>) {}
-
-    /// Asks for a PDN connection, inside an attach if need be: as a handover if the session has a path.
-    /// The UE camps on an E-UTRA cell.
-    pub(super) fn eps_request_session(&mut self, _ctx: &mut Context<Ue>, _id: u64) {}
-
-    pub(super) fn eps_release_session(&mut self, _ctx: &mut Context<Ue>, _id: u64) {}
-
-    /// The session has moved to another path, or has been forgotten. Its bearers are gone from the store.
-    pub(super) fn eps_session_left(&mut self, _ctx: &mut Context<Ue>, _id: u64) {}
-
-    pub(super) fn eps_switch_off(&mut self, _ctx: &mut Context<Ue>) {}
-
-    pub(super) fn eps_user_plane_up(&mut self, _ctx: &mut Context<Ue>) {}
-
-    pub(super) fn eps_radio_bearer_released(&mut self, _ctx: &mut Context<Ue>, _ebi: u64) {}
+    pub(super) fn eps_connection_released(&mut self, ctx: &mut Context<Ue>) {
+        self.eps.connection = None;
+        self.eps.authentication = Default::default();
+        for timer in [&T3418, &T3420, &T3440] {
+            ctx.stop(timer, 0);
+        }
+        match self.eps.state {
+            EmmState::RegisteredInitiated => {
+                self.attach_failed(ctx, "The connection has ended before an answer")
+            }
+            EmmState::ServiceRequestInitiated => self.eps_service_failed(ctx),
+            EmmState::DeregisteredInitiated => self.detach_locally(ctx),
+            EmmState::Deregistered | EmmState::Registered => {}
+        }
+        if self.lte_camp().is_none() {
+            self.abandon_transactions(ctx);
+        }
+        ctx.after(0, Ue::eps_proceed);
+    }
 
     /// KeNB.
-    pub(super) fn eps_access_key(&self) -> Option<crate::crypto::Key256> {
-        None
+    pub(super) fn eps_access_key(&self) -> Option<Key256> {
+        Some(eps::k_enb(&self.eps.security.as_ref()?.key, self.eps.connection?.key_count))
+    }
+
+    /// Takes the next step towards sending the ESM requests that are waiting.
+    fn eps_proceed(&mut self, ctx: &mut Context<Ue>) {
+        if !self.eps.transactions.has_unsent() {
+            return;
+        }
+        let obstacle = self
+            .eps
+            .barred
+            .as_deref()
+            .or(self.lte_camp().is_none().then_some("it camps on no cell"));
+        let is_backing_off = self.eps.state == EmmState::Deregistered && ctx.is_running(&T3402, 0);
+        if let Some(why) = obstacle.or(is_backing_off.then_some("T3402 is running")) {
+            ctx.note("No service", "TS 24.301 5.2", format!("The UE cannot use EPS: {why}."));
+            return self.abandon_transactions(ctx);
+        }
+        match (self.eps.state, self.eps.connection) {
+            (EmmState::Deregistered, _) if ctx.is_running(&T3411, 0) => {}
+            (EmmState::Deregistered, None) => self.attach(ctx),
+            (EmmState::Deregistered, Some(_)) => self.await_release(ctx),
+            (EmmState::Registered, None) => self.eps_request_service(ctx),
+            (EmmState::Registered, Some(_)) => self.send_transactions(ctx),
+            _ => {}
+        }
+    }
+
+    /// TS 24.301 5.3.1.2.1: the network is expected to release the connection.
+    fn await_release(&mut self, ctx: &mut Context<Ue>) {
+        if self.eps.connection.is_some() && !ctx.is_running(&T3440, 0) {
+            ctx.start(&T3440, 0, Ue::eps_drop_connection);
+        }
+    }
+
+    fn eps_drop_connection(&mut self, ctx: &mut Context<Ue>) {
+        self.lte_release_locally(ctx);
+        self.eps_connection_released(ctx);
+    }
+
+    /// Sends a message on the connection, or as the first of a new one.
+    fn eps_send(&mut self, ctx: &mut Context<Ue>, message: Message) {
+        let nas = self.eps.protect(ctx, message);
+        if self.eps.connection.is_some() {
+            self.lte_send_nas(ctx, nas);
+        } else {
+            self.eps_connect(ctx, EstablishmentCause::MoSignalling, nas);
+        }
+    }
+
+    /// TS 24.301 5.3.1.1.
+    fn eps_connect(&mut self, ctx: &mut Context<Ue>, cause: EstablishmentCause, nas: Vec<u8>) {
+        self.eps.connection = Some(Connection { is_secure: false, key_count: 0 });
+        self.eps.mark_key_count();
+        let identity = self.eps.guti.as_ref().map(|guti| TemporaryId {
+            plmn: guti.plmn.clone(),
+            node: u64::from(guti.mme_group_id) << 8 | u64::from(guti.mme_code),
+            tmsi: guti.m_tmsi.into(),
+        });
+        let registered_here = self.lte_camp().is_some_and(|camp| {
+            self.eps
+                .areas
+                .iter()
+                .any(|(plmn, tac)| *plmn == camp.plmn && u64::from(*tac) == camp.tac)
+        });
+        self.lte_connect(ctx, Establishment { cause, identity, registered_here, nas });
     }
 
     pub(super) fn eps_tables(&self) -> Vec<Table> {
-        Vec::new()
+        let eps = &self.eps;
+        let mode = if eps.connection.is_some() { "EMM-CONNECTED" } else { "EMM-IDLE" };
+        let guti = eps.guti.as_ref().map(|guti| {
+            format!(
+                "{}, MME {:#06x}/{:#04x}, M-TMSI {:#010x}",
+                guti.plmn, guti.mme_group_id, guti.mme_code, guti.m_tmsi
+            )
+        });
+        let facts = [
+            ("State", eps.state.name().to_owned()),
+            ("Mode", mode.to_owned()),
+            ("Barred", Table::cell(&eps.barred)),
+            ("Attach attempts", Table::cell(Some(eps.attach_attempts).filter(|count| *count > 0))),
+            ("GUTI", Table::cell(guti)),
+            (
+                "TAI list",
+                Table::cell(eps.areas.iter().map(|(plmn, tac)| format!("{plmn} TAC {tac}"))),
+            ),
+            (
+                "IMS voice",
+                Table::cell(
+                    eps.has_ims_voice.map(|has| if has { "supported" } else { "not supported" }),
+                ),
+            ),
+            ("eKSI", Table::cell(eps.security.as_ref().map(|security| security.ksi))),
+            (
+                "NAS COUNT",
+                Table::cell(eps.security.as_ref().map(|security| security.counts(Access::Eutra))),
+            ),
+        ];
+        // A UE that has never used EPS has only its state and mode.
+        let is_used =
+            eps.connection.is_some() || facts.iter().skip(2).any(|(_, value)| !value.is_empty());
+        vec![Table::facts("EMM", facts.into_iter().filter(|_| is_used)), eps.transactions.table()]
     }
 
-    pub(super) fn eps_audit(&self, _audit: &mut Audit) {}
+    pub(super) fn eps_audit(&self, audit: &mut Audit) {
+        for session in self.sessions.on(Path::Eutra) {
+            for bearer in &session.grant.bearers {
+                audit.shares(NodeId::Mme, held::eps_bearer(&session.dnn, bearer.ebi));
+            }
+        }
+        if !matches!(self.eps.state, EmmState::Deregistered | EmmState::Registered) {
+            audit.unfinished(format!("it is in {}", self.eps.state.name()));
+        }
+        self.eps.transactions.audit(audit);
+    }
 }
