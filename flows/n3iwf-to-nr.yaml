@@ -87,7 +87,7 @@ steps:
       The network clears the Wi-Fi side (TS 23.502 4.9.2.1 step 3). It releases
       only the N3IWF's resources: the session lives on, so the UE gets no release command and the AMF
       keeps the SM context.
-    only-if: the session's user plane was up on Wi-Fi
+    only-if: the session has moved, and its user plane was up on Wi-Fi
     expect:
       - from: SMF
         to: AMF

@@ -102,7 +102,7 @@ steps:
     text: >-
       The network clears the NR side. It releases only the gNB's resources: the session lives on, so the
       UE gets no release command and the AMF keeps the SM context.
-    only-if: the session's user plane was up on NR
+    only-if: the session has moved, and its user plane was up on NR
     expect:
       - from: SMF
         to: AMF
