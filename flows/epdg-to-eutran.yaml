@@ -1,0 +1,255 @@
+format: 1
+id: epdg-to-eutran
+title: Wi-Fi (ePDG) to E-UTRAN
+group: Wi-Fi and LTE
+order: 10
+summary: >-
+  A UE with its IMS connection over Wi-Fi loses the WLAN. It attaches over LTE with another APN, then
+  asks for the IMS connection with request type "handover". The PGW moves it, so the address stays.
+source: { document: TS 36.523-1, clause: 13.6.2, test-case: true }
+
+parameters:
+  pdn-type:
+    about: The kind of address that the PDN connections have.
+    values: [ipv4, ipv6, ipv4v6]
+    default: ipv4
+
+setup:
+  nodes: [UE, eNB, ePDG, MME, S-GW, SMF, UPF, PCF, AAA, UDM]
+  cells:
+    - { name: Cell A, access: eutra, state: non-suitable }
+    - { name: WLAN Cell 27, access: wlan, state: serving }
+  ue: { wlan: ePDG, attach-dnn: internet }
+
+preamble:
+  - switch-on
+  - connect: { dnn: ims, pdn-type: $pdn-type }
+
+stimuli:
+  - cells: { WLAN Cell 27: off, Cell A: serving }
+
+purposes:
+  - id: 1
+    text: >-
+      When Wi-Fi is lost, the UE asks over E-UTRAN for the PDN connection that it had there, with
+      request type "handover" and the same APN.
+    given: [1, 2-18]
+
+steps:
+  - id: 1
+    text: The WLAN goes off and the LTE cell becomes the serving cell.
+    expect: { stimulus: Cells }
+  - id: 2-18
+    text: The UE attaches. Its first PDN connection over LTE is a new one, to the internet APN.
+    procedure: { id: lte-attach-two-pdns, from: 1, to: 16 }
+  - id: 19
+    purpose: 1
+    text: >-
+      The UE asks for the IMS connection as an additional one. The request type and the APN are all
+      that tell the network to move the connection from Wi-Fi, and not to make a new one.
+    expect:
+      from: UE
+      to: eNB
+      message: [ULInformationTransfer, PDN CONNECTIVITY REQUEST]
+      check:
+        Request type: "'010'B"
+        Access point name: ims
+    errata:
+      - says: The quoted requirement has the request type "handover" in the attach (its step 3).
+        modelled: The attach is an initial one, and the handover is the additional request of the requirement's step 17.
+        why: That is the message that the step table checks. It leaves the attach's request type open.
+      - says: The contents table breaks off in the row of the APN.
+        modelled: The two rows that are there are checked.
+        why: The rest of the table is not in the source.
+  - id: 20-22
+    text: The network activates the default bearer of the IMS connection, with the address that it had on Wi-Fi.
+    procedure: { id: lte-attach-two-pdns, from: 19, to: 21 }
+    errata:
+      - says: These steps are a registration procedure.
+        modelled: They activate the second default bearer.
+        why: The UE has been registered since step 17, and what step 19 asks for is a PDN connection.
+      - says: The test purpose is about keeping the address, but no step looks at it.
+        modelled: The invariant address-kept checks it.
+        why: The verdict of step 19 does not show that the handover has worked.
+
+  - id: 8.2.1.1-1
+    thread: TS 23.402 8.2.1.1
+    phase: preamble
+    text: The UE has a PDN connection through the ePDG, anchored in the PGW.
+    expect: { from: SMF, to: ePDG, message: Create Session Response }
+    errata:
+      - says: The requirement quotes clause 8.2.1.1, which has PMIPv6 on S2b, beside 7.9.2, which has GTP there.
+        modelled: S2b runs GTP, as in clause 8.6.1.1.
+        why: That clause takes these steps from 8.2.1.1, and differs in how the old access is released.
+  - id: 8.2.1.1-2
+    thread: TS 23.402 8.2.1.1
+    text: The UE finds the LTE cell, and decides to move its connection there.
+    expect: { from: eNB, to: UE, message: SystemInformationBlockType1 }
+  - id: 8.2.1.1-3
+    thread: TS 23.402 8.2.1.1
+    text: The eNB takes the attach to the MME.
+    expect: { from: eNB, to: MME, message: [InitialUEMessage, ATTACH REQUEST] }
+  - id: 8.2.1.1-4
+    thread: TS 23.402 8.2.1.1
+    text: The MME gets a vector from the HSS, and authenticates the UE with it.
+    expect:
+      - { from: MME, to: UDM, message: Authentication-Information-Request }
+      - { from: UDM, to: MME, message: Authentication-Information-Answer }
+      - { from: eNB, to: MME, message: AUTHENTICATION RESPONSE }
+  - id: 8.2.1.1-5
+    thread: TS 23.402 8.2.1.1
+    text: >-
+      The subscription names the PGW of each APN that is in use. That is how the MME learns of the
+      connection on Wi-Fi, and where its address is anchored.
+    expect:
+      - { from: MME, to: UDM, message: Update-Location-Request }
+      - from: UDM
+        to: MME
+        message: Update-Location-Answer
+        check: { MIP-Home-Agent-Host: present }
+  - id: 8.2.1.1-17
+    thread: TS 23.402 8.2.1.1
+    text: >-
+      A connection that does not move in the attach moves in a request of its own. Here that is the IMS
+      connection, so steps 6 to 16 follow this one.
+    expect: { from: eNB, to: MME, message: [UplinkNASTransport, PDN CONNECTIVITY REQUEST] }
+  - id: 8.2.1.1-6
+    thread: TS 23.402 8.2.1.1
+    text: The MME turns the request type into the handover indication, and names the PGW that the HSS gave it.
+    expect:
+      - { node: MME, note: PGW selection }
+      - from: MME
+        to: S-GW
+        message: Create Session Request
+        with: { APN: ims }
+        check: { HI: true }
+    errata:
+      - says: The request has an "MME Context ID (SGSN equivalent is TBD)".
+        modelled: It has the MME's F-TEID for the control plane.
+        why: The words are an editor's leftover. TS 29.274 7.2.1 has no other IE for the purpose.
+  - id: 8.2.1.1-7
+    thread: TS 23.402 8.2.1.1
+    text: The S-GW passes the indication on. The PGW finds the connection, and leaves its downlink on Wi-Fi.
+    expect:
+      from: S-GW
+      to: SMF
+      message: Create Session Request
+      with: { APN: ims }
+      check: { HI: true }
+  - id: 8.2.1.1-8
+    thread: TS 23.402 8.2.1.1
+    text: The PGW reports the new access to policy control, which in this core is the PCF.
+    only-if: the PCF has asked to hear of a change of access
+    expect:
+      - { from: SMF, to: PCF, message: Npcf_SMPolicyControl_Update Request }
+      - { from: PCF, to: SMF, message: Npcf_SMPolicyControl_Update Response }
+  - id: 8.2.1.1-9
+    thread: TS 23.402 8.2.1.1
+    text: The PGW answers with the address and the Charging Id that the connection already has.
+    expect:
+      from: SMF
+      to: S-GW
+      message: Create Session Response
+      check:
+        PAA: same as preamble:Create Session Response/PAA
+        Charging Id: same as preamble:Create Session Response/Charging Id
+  - id: 8.2.1.1-10
+    thread: TS 23.402 8.2.1.1
+    text: The S-GW adds its own end of the S1-U tunnel. The path from it to the PGW is ready.
+    expect: { from: S-GW, to: MME, message: Create Session Response }
+  - id: 8.2.1.1-11
+    thread: TS 23.402 8.2.1.1
+    text: The eNB sets up the radio bearer, and gives its end of the tunnel.
+    expect:
+      - { from: MME, to: eNB, message: [E-RABSetupRequest, ACTIVATE DEFAULT EPS BEARER CONTEXT REQUEST] }
+      - { from: eNB, to: MME, message: E-RABSetupResponse }
+  - id: 8.2.1.1-12
+    thread: TS 23.402 8.2.1.1
+    text: The MME gives the S-GW the eNB's tunnel, with the handover indication once more.
+    expect: { from: MME, to: S-GW, message: Modify Bearer Request, check: { HI: true } }
+  - id: 8.2.1.1-13
+    thread: TS 23.402 8.2.1.1
+    text: Only because of that indication does the S-GW tell the PGW, which switches the downlink to LTE.
+    expect:
+      - { from: S-GW, to: SMF, message: Modify Bearer Request }
+      - { node: SMF, note: Downlink switch }
+  - id: 8.2.1.1-14
+    thread: TS 23.402 8.2.1.1
+    text: The PGW confirms the switch.
+    expect: { from: SMF, to: S-GW, message: Modify Bearer Response }
+  - id: 8.2.1.1-15
+    thread: TS 23.402 8.2.1.1
+    text: The S-GW confirms it to the MME.
+    expect: { from: S-GW, to: MME, message: Modify Bearer Response }
+  - id: 8.2.1.1-16
+    thread: TS 23.402 8.2.1.1
+    text: Data flows over LTE in both directions.
+    skipped: it has no signalling; the probe packets and the invariant downlink-delivered show it
+  - id: 8.2.1.1-18
+    thread: TS 23.402 8.2.1.1
+    text: The PGW starts to release the Wi-Fi side, as clause 7.9.2 describes.
+    expect: { from: SMF, to: ePDG, message: Delete Bearer Request }
+
+  - id: 7.9.2-1
+    thread: TS 23.402 7.9.2
+    text: The handover is what sets the release off. The address stays in the PGW.
+    expect: { node: SMF, note: Downlink switch }
+    errata:
+      - says: The clause is "7.9.2-1".
+        modelled: It is clause 7.9.2.
+        why: 7.9.2-1 is the number of its figure.
+  - id: 7.9.2-2
+    thread: TS 23.402 7.9.2
+    text: The linked EBI stands for the whole connection, and the cause says that it has moved.
+    expect:
+      from: SMF
+      to: ePDG
+      message: Delete Bearer Request
+      check: { LBI: present, Cause: 10 }
+  - id: 7.9.2-3a
+    thread: TS 23.402 7.9.2
+    text: The ePDG asks the UE to delete the IKE SA. With the WLAN off, the request is lost.
+    expect: { from: ePDG, to: UE, message: INFORMATIONAL request, may-be-lost: true }
+  - id: 7.9.2-3b
+    thread: TS 23.402 7.9.2
+    text: The WLAN may release what it holds for the UE.
+    skipped: the access point is not modelled
+  - id: 7.9.2-4
+    thread: TS 23.402 7.9.2
+    text: The ePDG deletes its bearers and confirms.
+    expect: { from: ePDG, to: SMF, message: Delete Bearer Response }
+  - id: 7.9.2-5
+    thread: TS 23.402 7.9.2
+    text: A PGW that releases the connection tells the AAA server.
+    skipped: the connection lives on in the PGW, and this PGW has no S6b
+  - id: 7.9.2-6
+    thread: TS 23.402 7.9.2
+    text: The PGW deletes its S2b bearers, and answers the PCRF if a policy decision was the reason.
+    skipped: the reason was the handover, so the step has no message
+
+errata:
+  - says: The preamble registers the UE in the IMS over Wi-Fi (TS 36.508 4.5A.23).
+    modelled: The preamble opens the PDN connection to the IMS APN, with no SIP.
+    why: No step and no check of this test case depends on the registration.
+
+presets:
+  - id: initial-request
+    title: Request type "initial request"
+    text: Without "handover" there is no handover indication, and the PGW gives the UE a new address.
+    edit: PDN CONNECTIVITY REQUEST#2/Request type=1
+  - id: no-such-connection
+    title: An APN that has no connection
+    text: The APN is subscribed, but the HSS names no PGW for it, so the MME rejects with cause 54.
+    edit: PDN CONNECTIVITY REQUEST#2/Access point name=enterprise
+  - id: unknown-apn
+    title: An APN that is not subscribed
+    text: The MME rejects with cause 27, and asks no gateway.
+    edit: PDN CONNECTIVITY REQUEST#2/Access point name=nowhere
+  - id: lost-request
+    title: The handover request is lost
+    text: T3482 expires after 8 s, and the second try succeeds.
+    drop: PDN CONNECTIVITY REQUEST#2
+  - id: wrong-res
+    title: A wrong RES
+    text: The MME rejects the authentication, and the UE stays away from EPS.
+    edit: AUTHENTICATION RESPONSE/Authentication response parameter=0x0000000000000000
