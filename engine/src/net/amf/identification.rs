@@ -65,14 +65,11 @@ impl Amf {
 fn suci_text(suci: &Field) -> String {
     let concealed = || hex_text(&suci.get(&SCHEME_OUTPUT).unwrap_or_default());
     format!(
-        "suci-0-{}-{}-{}-{}-{}",
+        "suci-0-{}-{}-{:x}-{}-{}",
         plan::PLMN,
         suci.get(&ROUTING_INDICATOR).unwrap_or_default(),
-        format_args!("{:x}", suci.get(&PROTECTION_SCHEME).unwrap_or_default()),
-        suci.resolve_shallowest("Home network public key identifier")
-            .first()
-            .map(|key| key.literal())
-            .unwrap_or_default(),
+        suci.get(&PROTECTION_SCHEME).unwrap_or_default(),
+        suci.get(&HOME_NETWORK_KEY).unwrap_or_default(),
         suci.get(&MSIN).unwrap_or_else(concealed),
     )
 }

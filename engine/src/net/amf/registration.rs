@@ -17,8 +17,8 @@ use crate::trace::Table;
 
 const PROCEDURE: &str = "TS 23.502 4.2.2.2.2";
 const ABNORMAL: &str = "TS 24.501 5.5.1.2.8";
-/// The default of T3512 (TS 24.501 10.2).
-const PERIODIC_UPDATE_SECONDS: u64 = 54 * 60;
+/// The nearest to the default of 54 minutes (TS 24.501 10.2) that GPRS timer 3 can express.
+const PERIODIC_UPDATE_SECONDS: u64 = 50 * 60;
 
 pub(super) struct Registration {
     /// With its non-cleartext IEs, once those can be trusted.

@@ -11,7 +11,7 @@ use crate::sim::Context;
 const CLAUSE: &str = "TS 23.502 4.2.6";
 
 impl Amf {
-    /// If the access node lists sessions, their user plane goes before the connection does (step 1b).
+    /// If the access node lists active sessions, the SMF hears of it before the command goes out (step 1b).
     pub(super) fn release_requested(&mut self, ctx: &mut Context<Amf>, id: u64, request: &Message) {
         let unspecified =
             CAUSE.build().with(&RADIO_NETWORK_CAUSE, radio_network_cause::UNSPECIFIED);

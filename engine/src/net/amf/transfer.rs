@@ -108,7 +108,14 @@ impl Amf {
                 }
             }
         }
-        if is_failed_move {
+        // The SMF gives up the old access only when the session has moved.
+        if let Some(route) = self.ue.routes.get_mut(&session)
+            && is_release
+            && !has_n1
+            && route.access == access
+        {
+            route.access = route.target.take().unwrap_or(access);
+        } else if is_failed_move {
             self.aim(session, None);
         }
     }
