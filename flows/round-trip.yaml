@@ -1,0 +1,121 @@
+format: 1
+id: round-trip
+title: LTE, Wi-Fi, 5G, Wi-Fi, LTE
+group: Wi-Fi and 5G
+order: 90
+summary: >-
+  Four handovers in a row, through both cores. The SMF+PGW-C anchors each connection all the way, so
+  the UE comes back to LTE with the addresses that it left with, and with its voice bearer.
+source: { document: TS 23.402 and TS 23.502, composed: true }
+
+parameters:
+  moves:
+    about: >-
+      Which PDN connections make the trip. With "some", only ims does: internet is opened on Wi-Fi and
+      stays there.
+    values: [all, some]
+    default: all
+  pdn-type:
+    about: The kind of address that the connections have.
+    values: [ipv4, ipv6, ipv4v6]
+    default: ipv4
+
+setup:
+  nodes: [UE, gNB, eNB, ePDG, AMF, MME, S-GW, SMF, UPF, PCF, CHF, AAA, UDM]
+  cells:
+    - { name: E-UTRA Cell 1, access: eutra, state: serving }
+    - { name: NR Cell 1, access: nr, state: "off" }
+    - { name: WLAN Cell 27, access: wlan, state: serving }
+  # With 15.4.0 the AMF is not told that a session has left for the ePDG, and keeps its context.
+  smf: { compliance: 15.6.0 }
+  pcf:
+    rules:
+      - { id: voice, dnn: ims, 5qi: 1, arp: 6, gbr-kbps: 64, mbr-kbps: 128, rating-group: 20 }
+
+preamble:
+  - switch-on
+  - { when: moves=all, connect: { dnn: internet, pdn-type: $pdn-type, access: eutra } }
+  - { when: moves=some, connect: { dnn: internet, pdn-type: $pdn-type, access: wlan } }
+  - connect: { dnn: ims, pdn-type: $pdn-type, access: eutra }
+
+stimuli:
+  - move: { to: wlan }
+  - cells: { E-UTRA Cell 1: "off", NR Cell 1: serving }
+  - { when: moves=all, move: { to: nr } }
+  - { when: moves=some, move: { to: nr, dnns: [ims] } }
+  - move: { to: wlan }
+  - cells: { NR Cell 1: "off", E-UTRA Cell 1: serving }
+  - { when: moves=all, move: { to: eutra } }
+  - { when: moves=some, move: { to: eutra, dnns: [ims] } }
+
+steps:
+  - id: 1
+    text: >-
+      LTE to Wi-Fi (TS 23.402 8.6.2.1). The UE names its address in IKE_AUTH, so the ePDG asks the PGW
+      for a handover. The PGW then deletes the bearers on LTE. Each further connection follows alike.
+    expect:
+      - { stimulus: Move }
+      - { from: UE, to: ePDG, message: IKE_AUTH request }
+      - { from: ePDG, to: SMF, message: Create Session Request, check: { HI: "true" } }
+      - { node: SMF, note: Downlink switch }
+      - { from: SMF, to: S-GW, message: Delete Bearer Request, check: { Cause: 4 } }
+  - id: 2
+    text: The UE leaves LTE's coverage and finds an NR cell. Its connections are on Wi-Fi, so nothing is lost.
+    expect: { stimulus: Cells }
+  - id: 3
+    text: >-
+      Wi-Fi to 5G (TS 23.502 4.11.4.1). The UE registers, and asks for an "existing PDU session" under the
+      ID that it gave the PDN connection on LTE. The voice bearer becomes a QoS flow.
+    expect:
+      - { stimulus: Move }
+      - { from: UE, to: gNB, message: REGISTRATION REQUEST }
+      - from: UE
+        to: gNB
+        message: [UL NAS TRANSPORT, PDU SESSION ESTABLISHMENT REQUEST]
+        check: { Request type: existing PDU session }
+      - { from: gNB, to: UE, message: [RRCReconfiguration, PDU SESSION ESTABLISHMENT ACCEPT] }
+      - { node: SMF, note: Downlink switch }
+      - { from: SMF, to: ePDG, message: Delete Bearer Request }
+  - id: 4
+    text: >-
+      5G to Wi-Fi (TS 23.502 4.11.4.2). A new tunnel to the ePDG takes the session over, and the gNB gives
+      up its resources. The UE gets no release command, since its session lives on.
+    expect:
+      - { stimulus: Move }
+      - { from: ePDG, to: SMF, message: Create Session Request, check: { HI: "true" } }
+      - { node: SMF, note: Downlink switch }
+      - { from: AMF, to: gNB, message: PDUSessionResourceReleaseCommand }
+  - id: 5
+    text: The NR cell goes off, and LTE is back. The gNB reports the lost radio link, and the AMF releases N2.
+    expect:
+      - { stimulus: Cells }
+      - { from: gNB, to: AMF, message: UEContextReleaseComplete }
+  - id: 6
+    text: >-
+      Wi-Fi to LTE (TS 23.402 8.2.1.1). The UE attaches with request type "handover". Downlink stays on
+      Wi-Fi until Modify Bearer, and only then does the PGW delete the bearers at the ePDG.
+    expect:
+      - { stimulus: Move }
+      - from: UE
+        to: eNB
+        message: [PDN CONNECTIVITY REQUEST, ATTACH REQUEST]
+        check: { Request type: handover }
+      - { from: S-GW, to: SMF, message: Modify Bearer Request }
+      - { node: SMF, note: Downlink switch }
+      - { from: SMF, to: ePDG, message: Delete Bearer Request, check: { Cause: 10 } }
+
+presets:
+  - id: some-move
+    title: Only ims makes the trip
+    text: The internet connection stays on Wi-Fi, and no message of the four handovers touches it.
+    set: { moves: some }
+  - id: no-voice-on-nr
+    title: The gNB cannot carry the voice flow
+    text: >-
+      The voice flow reaches the gNB with a 5QI that it does not know. The session moves without it, the
+      PCF is told, and the voice bearer is missing for the rest of the trip.
+    edit: ["PDUSessionResourceSetupRequestTransfer#2/QosFlowSetupRequestItem#2/fiveQI=200"]
+  - id: attach-anew
+    title: The UE comes back with an initial request
+    text: Three handovers keep the address. The last is no handover, so that connection gets a new one.
+    edit: [PDN CONNECTIVITY REQUEST/Request type=1]
