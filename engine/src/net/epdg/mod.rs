@@ -40,8 +40,12 @@ enum Stage {
     Authenticating,
     /// With the AAA's last answer. EAP-Success has been sent.
     Authorized(Message),
-    /// With the EBI of the default bearer that has been asked for.
-    Creating(u64),
+    Creating {
+        default_ebi: u64,
+        control_teid: u64,
+        /// Modelling choice: requests that overtake a lost Create Session Response wait for it.
+        early: Vec<Incoming>,
+    },
     Up(Connection),
 }
 
@@ -90,7 +94,7 @@ impl Epdg {
     fn free_ebi(&self) -> Option<u64> {
         let is_taken = |ebi| {
             self.tunnels.iter().any(|tunnel| match &tunnel.stage {
-                Stage::Creating(asked) => *asked == ebi,
+                Stage::Creating { default_ebi, .. } => *default_ebi == ebi,
                 Stage::Up(connection) => connection.bearers.iter().any(|bearer| bearer.ebi == ebi),
                 _ => false,
             })
@@ -98,7 +102,21 @@ impl Epdg {
         EBIS.into_iter().find(|ebi| !is_taken(*ebi))
     }
 
-    fn receive_s2b(&mut self, ctx: &mut Context<Self>, incoming: &Incoming) {
+    fn receive_s2b(&mut self, ctx: &mut Context<Self>, incoming: Incoming) {
+        for tunnel in &mut self.tunnels {
+            if let Stage::Creating { control_teid, early, .. } = &mut tunnel.stage
+                && incoming.message.get(&gtpv2::TEID) == Some(*control_teid)
+            {
+                let why =
+                    "The request waits for the Create Session Response that it has overtaken.";
+                ctx.note("Request held", "", why);
+                return early.push(incoming);
+            }
+        }
+        self.serve_s2b(ctx, &incoming);
+    }
+
+    fn serve_s2b(&mut self, ctx: &mut Context<Self>, incoming: &Incoming) {
         use gtpv2::*;
         let request = &incoming.message;
         let named =
@@ -179,7 +197,7 @@ impl Node for Epdg {
         if protocol == &ikev2::IKEV2 {
             Ike::<Self>::receive(self, ctx, incoming);
         } else if protocol == &gtpv2::GTPV2 {
-            self.receive_s2b(ctx, &incoming);
+            self.receive_s2b(ctx, incoming);
         } else {
             ctx.note("Discarded", "", format!("The ePDG takes no {}.", incoming.message.name()));
         }
@@ -276,7 +294,7 @@ impl Stage {
         match self {
             Stage::Authenticating => "in EAP-AKA",
             Stage::Authorized(_) => "waiting for AUTH",
-            Stage::Creating(_) => "waiting for the PGW",
+            Stage::Creating { .. } => "waiting for the PGW",
             Stage::Up(_) => "up",
         }
     }

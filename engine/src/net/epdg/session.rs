@@ -54,7 +54,11 @@ impl Epdg {
         let Some(tunnel) = self.on(sa) else { return };
         match session_request(ctx, &tunnel.wish, &authorization, ebi, &msk) {
             Ok((request, asked)) => {
-                tunnel.stage = Stage::Creating(asked.ebi);
+                tunnel.stage = Stage::Creating {
+                    default_ebi: asked.ebi,
+                    control_teid: asked.control.teid,
+                    early: Vec::new(),
+                };
                 ctx.request(NodeId::Smf, request, move |epdg, ctx, answer| {
                     epdg.session_answered(ctx, sa, asked, answer)
                 });
@@ -70,6 +74,10 @@ impl Epdg {
         asked: Asked,
         answer: Option<Message>,
     ) {
+        let early = match self.on(sa).map(|tunnel| &mut tunnel.stage) {
+            Some(Stage::Creating { early, .. }) => std::mem::take(early),
+            _ => Vec::new(),
+        };
         let pgw = answer
             .as_ref()
             .filter(|answer| gtp::accepts(answer))
@@ -84,6 +92,7 @@ impl Epdg {
                 delete_session(ctx, pgw, asked.ebi);
             }
         }
+        early.iter().for_each(|request| self.serve_s2b(ctx, request));
     }
 
     /// Stores what the PGW has granted, and gives the UE its Child SA.
