@@ -14,10 +14,13 @@ from typing import Any
 
 from pycrate_asn1rt.asnobj import ASN1Obj
 from pycrate_asn1rt.asnobj_str import OCT_STR
+from pycrate_asn1rt.codecs import ASN1CodecPER
 
 Row = tuple[str, str, str]
 
 ASN1Obj._SILENT = True
+# Only what is on the wire: a DEFAULT that was left out stays out.
+ASN1CodecPER.GET_DEFVAL = False
 # What an octet string contains is a message of its own, and is compared as bytes here.
 OCT_STR._const_cont = property(lambda _: None, lambda _, __: None)
 

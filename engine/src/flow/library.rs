@@ -32,19 +32,10 @@ pub(super) fn unfold(step: &mut StepSpec) -> Result<(), Error> {
     procedure.rows.truncate(last.saturating_add(1));
     let mut rows = procedure.rows.split_off(first.min(procedure.rows.len()));
 
-    // Steps "4-9" that cite six rows number them 4 to 9; otherwise a row is "step.row".
-    let id = &step.id.value;
-    let range = id
-        .split_once('-')
-        .and_then(|(first, last)| first.parse::<usize>().ok().zip(last.parse::<usize>().ok()));
-    let start = range
-        .filter(|(first, last)| last.checked_sub(*first) == rows.len().checked_sub(1))
-        .map(|(first, _)| first);
-    for (index, row) in rows.iter_mut().enumerate() {
-        row.number = match start {
-            Some(start) => Some((start + index).to_string()),
-            None => row.number.as_ref().map(|number| format!("{id}.{number}")),
-        };
+    let first_row = rows.first().and_then(|row| row.number.clone()).unwrap_or_default();
+    for row in &mut rows {
+        row.number =
+            row.number.as_deref().map(|number| renumber(&step.id.value, &first_row, number));
         row.message.iter_mut().for_each(|name| name.position = position);
     }
     step.expect.splice(0..0, rows);
@@ -54,4 +45,20 @@ pub(super) fn unfold(step: &mut StepSpec) -> Result<(), Error> {
     ));
     step.unconfirmed = step.unconfirmed.take().or(procedure.unconfirmed);
     Ok(())
+}
+
+/// Steps "4-9" that cite rows from 3 on call row 5a1 "6a1". Where that does not fit, it is "step.row".
+fn renumber(step: &str, first_row: &str, row: &str) -> String {
+    fn leading_number(label: &str) -> Option<(u32, &str)> {
+        let (digits, suffix) =
+            label.split_at(label.find(|c: char| !c.is_ascii_digit()).unwrap_or(label.len()));
+        Some((digits.parse().ok()?, suffix))
+    }
+    let in_range = || {
+        let (start, end) = step.split_once('-')?;
+        let ((first, _), (own, suffix)) = (leading_number(first_row)?, leading_number(row)?);
+        let number = start.parse::<u32>().ok()?.checked_add(own.checked_sub(first)?)?;
+        (number <= end.parse().ok()?).then(|| format!("{number}{suffix}"))
+    };
+    in_range().unwrap_or_else(|| format!("{step}.{row}"))
 }

@@ -84,9 +84,14 @@ impl<'a> Spot<'a> {
         self.field.map_or(self.def.name, Field::name)
     }
 
-    /// Shallower first; at one level, what is there before what could be.
-    fn rank(&self) -> (usize, usize) {
-        (self.place.indexes.len() + self.place.missing.len(), self.place.missing.len())
+    fn depth(&self) -> usize {
+        self.place.indexes.len() + self.place.missing.len()
+    }
+
+    /// Shallower first, and at one level what is there before what could be. A part of an absent IE
+    /// comes last, so that naming it does not add that IE while the message has a namesake.
+    fn rank(&self) -> (bool, usize, usize) {
+        (self.place.missing.len() > 1, self.depth(), self.place.missing.len())
     }
 
     fn absent(&self, def: &'static Def) -> Spot<'a> {
@@ -102,7 +107,7 @@ impl<'a> Spot<'a> {
             place.indexes.push(index);
             Spot { field: Some(child), def: child.def, place }
         });
-        let may_add = search == Search::PresentOrAllowed && self.rank().0 < MAX_DEPTH;
+        let may_add = search == Search::PresentOrAllowed && self.depth() < MAX_DEPTH;
         let absent = self.def.members().map(|member| member.def).filter(|def| {
             may_add
                 && !def.undescribed

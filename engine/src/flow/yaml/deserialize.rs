@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
+use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, Deserialize, Deserializer, IntoDeserializer, SeqAccess, Visitor};
 
 use super::{Data, Yaml};
@@ -103,11 +103,37 @@ impl de::Error for Error {
     }
 }
 
-impl<'de> IntoDeserializer<'de, Error> for &'de Yaml {
-    type Deserializer = Self;
+/// Like [`Entries`], it places an error that a type raises only once it has read its value.
+struct Items<'a>(std::slice::Iter<'a, Yaml>);
 
-    fn into_deserializer(self) -> Self {
-        self
+impl<'de> SeqAccess<'de> for Items<'de> {
+    type Error = Error;
+
+    fn next_element_seed<S: de::DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Error> {
+        self.0.next().map(|item| item.place(seed.deserialize(item))).transpose()
+    }
+}
+
+/// The entries that are left; the first is the one being read.
+struct Entries<'a>(&'a [(Yaml, Yaml)]);
+
+impl<'de> de::MapAccess<'de> for Entries<'de> {
+    type Error = Error;
+
+    fn next_key_seed<S: de::DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Error> {
+        self.0.first().map(|(key, _)| key.place(seed.deserialize(key))).transpose()
+    }
+
+    fn next_value_seed<S: de::DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Error> {
+        let (_, value) =
+            self.0.split_off_first().ok_or_else(|| Error::new("a value is missing"))?;
+        value.place(seed.deserialize(value))
     }
 }
 
@@ -131,12 +157,6 @@ impl Yaml {
     fn is_blank(&self) -> bool {
         matches!(self.text(), Some("" | "~"))
     }
-}
-
-fn entries(
-    entries: &[(Yaml, Yaml)],
-) -> MapDeserializer<'_, impl Iterator<Item = (&Yaml, &Yaml)>, Error> {
-    MapDeserializer::new(entries.iter().map(|(key, value)| (key, value)))
 }
 
 macro_rules! forward {
@@ -199,13 +219,13 @@ impl<'de> Deserializer<'de> for &'de Yaml {
             _ if self.is_blank() => &[][..],
             _ => std::slice::from_ref(self),
         };
-        self.place(visitor.visit_seq(SeqDeserializer::new(items.iter())))
+        self.place(visitor.visit_seq(Items(items.iter())))
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match &self.data {
-            Data::Map(map) => self.place(visitor.visit_map(entries(map))),
-            _ if self.is_blank() => self.place(visitor.visit_map(entries(&[]))),
+            Data::Map(map) => self.place(visitor.visit_map(Entries(map))),
+            _ if self.is_blank() => self.place(visitor.visit_map(Entries(&[]))),
             _ => Err(self.misfit("keys and values, as `key: value`")),
         }
     }
@@ -240,7 +260,7 @@ impl<'de> Deserializer<'de> for &'de Yaml {
         self.place(match &self.data {
             Data::Text(name) => visitor.visit_enum(name.as_str().into_deserializer()),
             Data::Map(map) if map.len() == 1 => {
-                visitor.visit_enum(MapAccessDeserializer::new(entries(map)))
+                visitor.visit_enum(MapAccessDeserializer::new(Entries(map)))
             }
             _ => Err(self.misfit(&format!("exactly one of: {}", names.join(", ")))),
         })

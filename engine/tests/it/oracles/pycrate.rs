@@ -9,7 +9,32 @@ use super::{letters, named_values, traces};
 use crate::support::layers;
 
 /// The IEs that a handover turns on: protocol, our name, and pycrate's. Each must be met.
-const FIELDS: &[(&str, &str, &str)] = &[];
+const FIELDS: &[(&str, &str, &str)] = &[
+    ("nas-5gs", "PDU session ID", "PDUSessID"),
+    ("nas-5gs", "Request type", "RequestType"),
+    ("nas-5gs", "PTI", "PTI"),
+    ("nas-5gs", "Selected PDU session type", "PDUSessType"),
+    ("nas-5gs", "Authentication parameter RAND", "RAND"),
+    ("nas-5gs", "Authentication response parameter", "RES"),
+    ("nas-5gs", "5G-TMSI", "5GTMSI"),
+    ("nas-5gs", "5GSM cause", "5GSMCause"),
+    ("nas-5gs", "5GMM cause", "5GMMCause"),
+    ("nas-5gs", "QFI", "QFI"),
+    ("pfcp", "PDR ID", "PDRID"),
+    ("pfcp", "Local F-TEID", "FTEID/Data/TEID"),
+    ("pfcp", "Outer Header Creation", "OuterHeaderCreation/Data/TEID"),
+    ("pfcp", "Cause", "Cause"),
+    ("isakmp", "Message ID", "Header/MID"),
+    ("eap", "Identifier", "Id"),
+    ("nas-eps", "Request type", "RequestType"),
+    ("nas-eps", "ESM cause", "ESMCause"),
+    ("nas-eps", "EPS bearer identity", "EPSBearerId"),
+    ("gtpv2", "Cause", "Cause"),
+    ("gtpv2", "RAT Type", "RATType"),
+    ("gtpv2", "Charging Id", "ChargingID"),
+    ("gtpv2", "HI (Handover Indication)", "Octet1/HI"),
+    ("diameter", "Command Code", "Cmd"),
+];
 
 /// Each different message once, and whether the UE wrote it.
 fn messages() -> Vec<(Layer, bool)> {

@@ -5,16 +5,69 @@ use std::collections::{BTreeMap, BTreeSet};
 use handover_engine::export::{pcapng, tshark_options};
 use handover_engine::trace::Event;
 use handover_oracle::tshark;
-use handover_wire::{Field, Layer, Value, hex_text};
+use handover_wire::schema::Shape;
+use handover_wire::{BitString, Field, Layer, Value, hex_text, ngap};
 
 use super::{letters, named_values, traces};
 use crate::support::layers;
 
 /// The IEs that a handover turns on, where Wireshark has other words for them. Each must be met.
-const FIELDS: &[(&str, &str)] = &[];
+const FIELDS: &[(&str, &str)] = &[
+    ("PDU session ID", "nas_5gs.pdu_session_id"),
+    ("PTI", "nas_5gs.proc_trans_id"),
+    ("Request type value", "nas_5gs.mm.req_type"),
+    ("PDU session type value", "nas_5gs.sm.pdu_session_type"),
+    ("5GS registration type value", "nas_5gs.mm.5gs_reg_type"),
+    ("Authentication parameter RAND", "gsm_a.dtap.rand"),
+    ("Authentication parameter AUTN", "gsm_a.dtap.autn"),
+    ("Authentication response parameter", "nas_eps.emm.res"),
+    ("IPv4 address", "nas_5gs.sm.pdu_addr_inf_ipv4"),
+    ("SST", "nas_5gs.mm.sst"),
+    ("QFI", "nas_5gs.sm.qfi"),
+    ("IWK N26", "nas_5gs.nw_feat_sup.iwk_n26"),
+    ("PDR ID", "pfcp.pdr_id"),
+    ("Local F-TEID", "pfcp.f_teid.teid"),
+    ("Outer Header Creation", "pfcp.outer_hdr_creation.teid"),
+    ("CP F-SEID", "pfcp.seid"),
+    ("FORW", "pfcp.apply_action.forw"),
+    ("BUFF", "pfcp.apply_action.buff"),
+    ("IKE SA Initiator's SPI", "isakmp.ispi"),
+    ("SPI", "isakmp.spi"),
+    ("SPI", "isakmp.delete.spi"),
+    ("Auth Method", "isakmp.auth.method"),
+    ("Nonce", "isakmp.nonce"),
+    ("Identifier", "eap.id"),
+    ("Request type value", "nas_eps.esm_request_type"),
+    ("EPS bearer identity", "nas_eps.bearer_id"),
+    ("IPv4 address", "nas_eps.esm.pdn_ipv4"),
+    ("IPv4 address", "gtpv2.f_teid_ipv4"),
+    ("IPv4 address", "gtpv2.pdn_addr_and_prefix.ipv4"),
+    ("Cause value", "gtpv2.cause"),
+    ("HI (Handover Indication)", "gtpv2.hi"),
+    ("Charging Id", "gtpv2.charging_id"),
+    ("TEID", "gtpv2.teid"),
+    ("Service-Selection", "diameter.Service-Selection"),
+];
 
-/// Names that mean one thing to us and another to Wireshark.
-const HOMONYMS: &[(&str, &str)] = &[];
+/// Values that Wireshark does not show as the same number or text.
+const SPELT_OTHERWISE: &[(&str, &str)] = &[
+    // Bit rates: "100 Mbps" is 100000000 to us.
+    ("http2", "downlink"),
+    ("http2", "uplink"),
+    ("http2", "gbrDl"),
+    ("http2", "gbrUl"),
+    ("http2", "maxbrDl"),
+    ("http2", "maxbrUl"),
+    // Dates, where we have seconds.
+    ("pfcp", "Start Time"),
+    ("pfcp", "End Time"),
+    // Grouped AVPs that one of their members stands for.
+    ("diameter", "APN-Configuration"),
+    ("diameter", "MIP-Home-Agent-Host"),
+    ("diameter", "Subscription-Id"),
+    // Wireshark reads the first octet together with the second.
+    ("pfcp", "Outer Header Creation Description"),
+];
 
 const CHECKSUMS: [&str; 8] = [
     "-o",
@@ -63,36 +116,37 @@ fn fields_of(packet: &str) -> Vec<Theirs<'_>> {
     packet.lines().filter_map(&mut read).filter(|field| !field.show.is_empty()).collect()
 }
 
-fn agrees(ours: &Field, theirs: &Theirs) -> bool {
-    let number = |text: &str| {
-        text.strip_prefix("0x").map_or(text.parse().ok(), |hex| i128::from_str_radix(hex, 16).ok())
+fn belongs_to(field: &str, protocol: &str) -> bool {
+    let borrowed: &[&str] = match protocol {
+        "http2" => &["json.value", "mime_multipart"],
+        "nas-5gs" | "nas-eps" | "gtpv2" | "pfcp" => &["gsm_a", "e212", "nas_"],
+        "sip" => &["sdp"],
+        _ => &[],
     };
-    let padded =
-        |value: i128| value << (ours.content.len().next_multiple_of(8) - ours.content.len());
-    theirs.show.eq_ignore_ascii_case(&ours.literal())
-        || match &ours.value {
-            Value::Number(value)
-                if theirs.show.contains(':')
-                    || number(&theirs.show).is_none()
-                    || theirs.show.len() == 2 && theirs.show == theirs.hex =>
-            {
-                let read = i128::from_str_radix(theirs.hex, 16).ok();
-                number(&theirs.show) == Some(*value)
-                    || read == Some(*value)
-                    || read == Some(padded(*value))
+    field.split('.').next().is_some_and(|own| letters(own) == letters(protocol))
+        || borrowed.iter().any(|prefix| field.starts_with(prefix))
+}
+
+fn agrees(ours: &Field, theirs: &Theirs) -> bool {
+    let octets = match (&ours.value, &ours.def.shape) {
+        (Value::Number(value), _) => {
+            let shown = theirs
+                .show
+                .strip_prefix("0x")
+                .map_or(theirs.show.parse().ok(), |hex| i128::from_str_radix(hex, 16).ok());
+            if shown == Some(*value) {
+                return true;
             }
-            Value::Number(value) => number(&theirs.show) == Some(*value),
-            Value::Bytes(bytes) => {
-                theirs.show.replace(':', "") == hex_text(bytes) || theirs.hex == hex_text(bytes)
-            }
-            Value::Bits(bits) => theirs.hex == hex_text(&bits.octets),
-            value => match &ours.def.shape {
-                handover_wire::schema::Shape::Octets(octets) => {
-                    octets.form.encode(value).is_some_and(|bytes| hex_text(&bytes) == theirs.hex)
-                }
-                _ => false,
-            },
+            // Wireshark shows a bit string as octets, padded at the end.
+            BitString::from_number(*value as u64, ours.content.len()).octets
         }
+        (Value::Bits(bits), _) => bits.octets.clone(),
+        (value, Shape::Octets(octets)) => octets.form.encode(value).unwrap(),
+        _ => Vec::new(),
+    };
+    let as_octets = theirs.show.replace(':', "") == hex_text(&octets)
+        || ours.value.number().is_none() && theirs.hex == hex_text(&octets);
+    as_octets || theirs.show.eq_ignore_ascii_case(ours.literal().trim_start_matches("0x"))
 }
 
 #[derive(Default)]
@@ -120,8 +174,10 @@ impl Comparison {
         let theirs = fields_of(packet);
         for layer in layers {
             let protocol = layer.message.kind.protocol.name;
-            let prefix = protocol.replace(['-', '_'], "");
-            if !theirs.iter().any(|field| field.name.replace(['-', '_'], "").starts_with(&prefix)) {
+            let theirs: Vec<_> =
+                theirs.iter().filter(|field| belongs_to(field.name, protocol)).collect();
+            // Wireshark 4.0 opens every transfer in a multipart but this one, which is empty.
+            if theirs.is_empty() && !layer.message.is(&ngap::RELEASE_RESPONSE_TRANSFER) {
                 self.problems.insert(format!(
                     "tshark does not see the {protocol} of {} ({place})",
                     layer.message.name()
@@ -133,22 +189,15 @@ impl Comparison {
         }
     }
 
-    fn value(&mut self, protocol: &'static str, name: &str, ours: &Field, theirs: &[Theirs]) {
+    fn value(&mut self, protocol: &'static str, name: &str, ours: &Field, theirs: &[&Theirs]) {
         let caption = letters(name);
         let aliases: Vec<&str> =
             FIELDS.iter().filter(|(own, _)| *own == name).map(|(_, field)| *field).collect();
-        let is_lower_layer = |field: &Theirs| {
-            ["frame.", "ip.", "udp.", "tcp.", "sctp.", "exported_pdu."]
-                .iter()
-                .any(|p| field.name.starts_with(p))
-        };
         let namesakes: Vec<_> = theirs
             .iter()
-            .filter(|field| {
-                aliases.contains(&field.name) || field.caption == caption && !is_lower_layer(field)
-            })
+            .filter(|field| aliases.contains(&field.name) || field.caption == caption)
             .collect();
-        if namesakes.is_empty() || HOMONYMS.contains(&(protocol, name)) {
+        if namesakes.is_empty() || SPELT_OTHERWISE.contains(&(protocol, name)) {
             return;
         }
         match namesakes.iter().find(|field| agrees(ours, field)) {
@@ -180,20 +229,20 @@ fn is_hidden(layers: &[Layer], layer: &Layer) -> bool {
 fn tshark_finds_nothing_malformed_and_reads_the_same_values() {
     let (mut comparison, mut seen, mut hidden) =
         (Comparison::default(), BTreeSet::new(), Vec::new());
+    let mut protocols = BTreeSet::new();
     for (place, trace) in traces() {
+        protocols.extend(trace.events.iter().flat_map(Event::layers).map(|layer| layer.protocol));
         let events: Vec<&Event> = trace.events.iter().filter(|event| event.pdu.is_some()).collect();
-        // A preset's own edit may well be malformed, and need not be read if all else has been.
-        let is_new = |event: &&Event| {
-            event.edits.is_empty()
-                && seen.insert(
-                    event
-                        .layers()
-                        .iter()
-                        .map(|layer| layer.message.to_string())
-                        .collect::<Vec<_>>(),
-                )
+        // A preset's own edit may well be malformed. Of the rest, only its new kinds of message are read.
+        let is_preset = place.contains(' ');
+        let kind = |event: &Event| {
+            event.layers().iter().map(|layer| layer.message.to_string()).collect::<Vec<_>>()
         };
-        if events.iter().copied().filter(is_new).count() == 0 && place.contains(' ') {
+        let wanted: Vec<bool> = events
+            .iter()
+            .map(|event| event.edits.is_empty() && (seen.insert(kind(event)) || !is_preset))
+            .collect();
+        if !wanted.contains(&true) {
             continue;
         }
         let options = tshark_options(&trace);
@@ -206,8 +255,8 @@ fn tshark_finds_nothing_malformed_and_reads_the_same_values() {
         let pdml = tshark::run(pcapng(&trace).unwrap(), &options);
         let packets: Vec<&str> = pdml.split("<packet>").skip(1).collect();
         assert_eq!(packets.len(), events.len(), "{place}");
-        for (packet, event) in
-            packets.into_iter().zip(events).filter(|(_, event)| event.edits.is_empty())
+        for ((packet, event), _) in
+            packets.into_iter().zip(events).zip(wanted).filter(|(_, wanted)| *wanted)
         {
             assert!(
                 event.step_label.is_empty()
@@ -215,8 +264,8 @@ fn tshark_finds_nothing_malformed_and_reads_the_same_values() {
                 "{place}"
             );
             assert!(
-                packet.contains(&format!("show=\"{}\"", trace.lanes[event.from].name)),
-                "{place}: no node name in {packet}"
+                packet.contains(&format!("Source Address: {} (", trace.lanes[event.from].name)),
+                "{place}: no node name"
             );
             let layers = layers(event);
             comparison.packet(
@@ -238,12 +287,7 @@ fn tshark_finds_nothing_malformed_and_reads_the_same_values() {
     let unmet: Vec<_> =
         FIELDS.iter().filter(|(_, field)| !comparison.met.contains(field)).collect();
     assert!(unmet.is_empty(), "never compared: {unmet:?}");
-    for protocol in traces()
-        .iter()
-        .flat_map(|(_, trace)| &trace.events)
-        .flat_map(Event::layers)
-        .map(|layer| layer.protocol)
-    {
+    for protocol in protocols {
         assert!(comparison.compared.contains_key(protocol), "no value of {protocol} was compared");
     }
 }
