@@ -71,7 +71,7 @@ impl Udm {
         };
         let response = AKA_CONFIRMATION_RESPONSE.build();
         if request.get(&RES_STAR).is_none_or(|res_star| res_star != open.xres_star) {
-            ctx.because(CLAUSE, "The AMF has no RES* that equals XRES*, so authentication fails.");
+            ctx.because(CLAUSE, "RES* is not XRES*, so authentication fails.");
             return Ok(response.with(&AUTH_RESULT, auth_result::AUTHENTICATION_FAILURE));
         }
         ctx.because(CLAUSE, "RES* equals XRES*, so the AMF is given the anchor key.");
@@ -80,12 +80,6 @@ impl Udm {
             .maybe(&SUPI, open.is_concealed.then_some(plan::SUPI))
             .with(&KSEAF, &open.k_seaf))
     }
-}
-
-/// Whether it is a confirmation with a null RES*, by which an AMF says that the UE has failed.
-pub(super) fn reports_failure(request: &Message) -> bool {
-    let body = request.find(&CONFIRMATION_DATA);
-    body.is_some_and(|body| removals(body).any(|member| member == RES_STAR.def.name))
 }
 
 /// The SUPI in a SUCI as TS 29.509 writes one; any other identity as it is.

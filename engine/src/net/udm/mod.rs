@@ -125,9 +125,7 @@ impl Node for Udm {
         let anchors = self.anchors();
         if incoming.message.kind.protocol == &DIAMETER {
             self.serve_diameter(ctx, &incoming);
-        } else if ausf::reports_failure(&incoming.message)
-            || !service::refuse_defective(ctx, &incoming)
-        {
+        } else if !service::refuse_defective(ctx, &incoming) {
             let answer = self.serve(ctx, &incoming.message);
             producer::reply(ctx, &incoming, answer);
         }

@@ -81,7 +81,7 @@ fn a_mistake_in_the_set_up_is_reported_on_its_line() {
         ("armed: $policy-triggers", "triggers: [RAT_TY_C]", "did you mean \"RAT_TY_CH\"?"),
     ] {
         let text = rewritten(&[(old, new)]);
-        let error = Flow::parse(&text).err().expect(new).to_string();
+        let error = Flow::parse(&text).expect_err(new).to_string();
         let line = text.lines().position(|line| line.contains(new)).unwrap() + 1;
         assert!(error.contains(hint) && error.starts_with(&format!("line {line},")), "{error}");
     }

@@ -1,6 +1,7 @@
 //! The AUSF, the UDM and the HSS.
 
 use super::{column, problem, run, values, variant};
+use crate::support::{self, Run};
 
 const AUTHENTICATE: &str = "Nausf_UEAuthentication_Authenticate";
 const CONFIRM: &str = "Nausf_UEAuthentication_Authenticate (5g-aka-confirmation)";
@@ -79,4 +80,50 @@ fn swx_refuses_with_the_results_of_ts_29_273() {
         assert_eq!(run.value(&format!("{command}-Answer"), avp), expected, "{change}");
         assert_eq!(run.downlink("ims", run.end()), ["UPF+PGW-U", "gNB", "UE"], "{change}");
     }
+}
+
+#[test]
+fn s6a_refuses_with_the_results_of_ts_29_272() {
+    let (three_gpp, base) = ("Experimental-Result-Code", "Result-Code");
+    for (command, action, change, avp, expected) in [
+        ("Authentication-Information", "edit", "User-Name=1", three_gpp, "5001"),
+        ("Authentication-Information", "remove", "Visited-PLMN-Id", base, "5005"),
+        ("Update-Location", "edit", "RAT-Type=GERAN", three_gpp, "5421"),
+        ("Update-Location", "edit", "Visited-PLMN-Id=001-02", three_gpp, "5004"),
+    ] {
+        let run = support::run("wifi-to-epc", &[&format!("{action} {command}-Request/{change}")]);
+        assert_eq!(run.value(&format!("{command}-Answer"), avp), expected, "{change}");
+        assert_eq!(run.between("MME", "eNB", "ATTACH REJECT").len(), 1, "{run}");
+    }
+}
+
+/// The flow with LTE in place of NR.
+fn from_lte(stimuli: &str, changes: &[&str]) -> Run {
+    let replacements = [
+        ("gNB, ePDG, AMF", "gNB, eNB, ePDG, AMF, MME, S-GW"),
+        ("NR Cell 1, access: nr", "Cell 1, access: eutra"),
+        ("  - move: { to: wlan }", stimuli),
+    ];
+    variant(&replacements, changes)
+}
+
+#[test]
+fn a_pgw_that_the_mme_reports_is_given_to_the_aaa_server() {
+    let stimuli = "  - move: { to: wlan }";
+    let run = from_lte(stimuli, &[]);
+    let reported = values(&run, "Notify-Request", "MIP-Home-Agent-Host");
+    assert_eq!(values(&run, "Server-Assignment-Answer", "MIP-Home-Agent-Host"), reported);
+    assert!(run.sent("Insert-Subscriber-Data-Request").is_empty(), "{run}");
+
+    let run = from_lte(stimuli, &["edit preamble:Notify-Request/Origin-Host=other"]);
+    assert_eq!(values(&run, "Notify-Answer", "Experimental-Result-Code"), ["5423"]);
+    assert_eq!(values(&run, "Server-Assignment-Answer", "MIP-Home-Agent-Host")[0], "");
+}
+
+#[test]
+fn a_registered_mme_learns_of_a_pgw_chosen_over_wifi() {
+    let stimuli = "  - connect: { dnn: internet, access: wlan }\n  - move: { to: eutra }";
+    let run = from_lte(stimuli, &[]);
+    assert_eq!(run.value("Insert-Subscriber-Data-Request", "Service-Selection"), "internet");
+    assert_eq!(run.downlink("internet", run.end()), ["UPF+PGW-U", "S-GW", "eNB", "UE"], "{run}");
 }
