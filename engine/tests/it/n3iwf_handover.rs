@@ -286,3 +286,34 @@ fn a_disconnect_or_a_switch_off_leaves_nothing_behind() {
         assert_eq!(run.broken(), ["address-kept", "downlink-delivered"], "{run}");
     }
 }
+
+#[test]
+fn the_registration_result_says_where_the_ue_is_registered() {
+    let only_wifi = run(TO_WIFI, &["edit REGISTRATION ACCEPT/5GS registration result=2"]);
+    assert_eq!(ue_column(&only_wifi, "5GMM", "State"), ["5GMM-DEREGISTERED", "5GMM-REGISTERED"]);
+    let only_nr = run(TO_WIFI, &["edit REGISTRATION ACCEPT/5GS registration result=1"]);
+    assert_eq!(only_nr.titled("Registration failed").len(), 1, "{only_nr}");
+}
+
+#[test]
+fn a_modification_command_is_applied_or_rejected_whole() {
+    // DL NAS TRANSPORT is made to carry a command for session 1 in place of session 2's accept.
+    let command = |rule: &str| {
+        let edit = format!("edit DL NAS TRANSPORT/Payload container=0x2e0100cb7a000a{rule}");
+        scenario("{ connect: { dnn: ims } }", &[&edit])
+    };
+    // TS 24.501 9.11.4.13: rule 9, with one filter for UDP, precedence 10 and QFI 3.
+    let created = command("09000721310230110a03");
+    assert_eq!(from_ue(&created, "PDU SESSION MODIFICATION COMPLETE").len(), 1, "{created}");
+    assert!(ue_column(&created, "QoS rules", "Session/rule").contains(&"1/9".to_owned()));
+    // The same, as an addition to a rule that does not exist.
+    let modified = command("09000761310230110a03");
+    assert_cause(&modified, "PDU SESSION MODIFICATION COMMAND REJECT", "5GSM cause", 83);
+}
+
+#[test]
+fn the_ue_asks_for_a_bad_flow_description_to_be_deleted() {
+    let run = run(TO_NR, &[&format!("edit {ACCEPT}/QoS flow description/QFI=0")]);
+    assert_cause(&run, "PDU SESSION MODIFICATION REQUEST", "5GSM cause", 84);
+    assert!(run.broken().is_empty(), "{run}");
+}

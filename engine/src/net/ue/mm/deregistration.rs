@@ -3,7 +3,10 @@
 use handover_wire::Message;
 use handover_wire::nas5gs::*;
 
-use super::{PATHS, State, T3346, T3502, T3511, T3520, access_name, stop_guard_timer, timer_key};
+use super::{
+    PATHS, State, T3346, T3502, T3511, T3520, access_name, access_type_of, stop_guard_timer,
+    timer_key,
+};
 use crate::net::ue::{Path, Ue, cause_text};
 use crate::sim::Context;
 
@@ -163,8 +166,4 @@ impl Ue {
             self.session_released(ctx, id, path);
         }
     }
-}
-
-fn access_type_of(path: Path) -> u64 {
-    if path == Path::N3iwf { access_type::NON_3GPP } else { access_type::THREE_GPP }
 }

@@ -11,7 +11,7 @@ mod service;
 
 use handover_wire::Message;
 use handover_wire::nas5gs::{
-    NAS_MESSAGE_CONTAINER, SECURITY_HEADER_TYPE, key_set, security_header_type,
+    NAS_MESSAGE_CONTAINER, SECURITY_HEADER_TYPE, access_type, key_set, security_header_type,
 };
 
 use super::{Establishment, EstablishmentCause, Path, Slice, TemporaryId, Ue};
@@ -40,6 +40,8 @@ pub(super) struct Mm {
     security: Option<NasSecurity>,
     /// The context of the latest authentication, until a SECURITY MODE COMMAND takes it into use.
     partial_security: Option<NasSecurity>,
+    /// The network's value, in place of the default.
+    t3502_seconds: Option<u64>,
     /// The latest RAND and its RES*, for a retransmitted challenge.
     last_answer: Option<([u8; 16], [u8; 16])>,
 }
@@ -92,6 +94,10 @@ impl State {
 
 fn access_name(path: Path) -> &'static str {
     if path == Path::N3iwf { "non-3GPP access" } else { "3GPP access" }
+}
+
+fn access_type_of(path: Path) -> u64 {
+    if path == Path::N3iwf { access_type::NON_3GPP } else { access_type::THREE_GPP }
 }
 
 /// Each access has its own instance of a timer.

@@ -1,12 +1,11 @@
 //! Registration (TS 24.501 5.5.1), and the configuration update that amends its result (5.4.4).
 
-use handover_wire::nas::capability::{EEA0, EIA2, N1_MODE};
 use handover_wire::nas::timer;
 use handover_wire::nas5gs::*;
 use handover_wire::{Field, Message};
 
 use super::identity::guti_in;
-use super::{State, T3346, T3502, T3510, T3511, access_name, timer_key};
+use super::{State, T3346, T3502, T3510, T3511, access_name, access_type_of, timer_key};
 use crate::net::plan;
 use crate::net::ue::{Path, Slice, Ue, cause_text};
 use crate::sim::Context;
@@ -58,11 +57,7 @@ impl Ue {
             .and(MOBILE_IDENTITY.build().and(self.mm.identity()))
             .and(self.security_capability());
         let s1_mode = self.config.s1_mode;
-        let s1_capability = S1_UE_NETWORK_CAPABILITY
-            .build()
-            .with(&EEA0, true)
-            .with(&EIA2, true)
-            .with(&N1_MODE, true);
+        let s1_capability = Field { def: &S1_UE_NETWORK_CAPABILITY.def, ..self.eps_capability() };
         let whole = cleartext
             .clone()
             .and(MM_CAPABILITY.build().with(&S1_MODE, s1_mode).with(&HO_ATTACH, s1_mode))
@@ -94,6 +89,14 @@ impl Ue {
         path: Path,
         accept: &Message,
     ) {
+        self.store_t3502(accept);
+        if !self.obey_result(ctx, path, accept) {
+            return self.registration_failed(
+                ctx,
+                path,
+                "The accept's 5GS registration result does not name this access",
+            );
+        }
         ctx.stop(&T3510, timer_key(path));
         let access = self.mm.over_mut(path);
         (access.state, access.registration_attempts) = (State::Registered, 0);
@@ -108,6 +111,25 @@ impl Ue {
         self.keep_sessions_listed_in(ctx, path, accept);
         self.send_waiting(ctx, path);
         self.pursue(ctx);
+    }
+
+    /// Whether the result names this access. If it names only this one, the UE is not registered for the other.
+    fn obey_result(&mut self, ctx: &mut Context<Ue>, path: Path, accept: &Message) -> bool {
+        let result = accept.get(&REGISTRATION_RESULT).unwrap_or_default();
+        let other = if path == Path::Nr { Path::N3iwf } else { Path::Nr };
+        if result == access_type_of(path) && self.mm.over(other).state == State::Registered {
+            let text = format!(
+                "The 5GS registration result leaves out {}, so the UE is no longer registered there.",
+                access_name(other)
+            );
+            ctx.note("Deregistered", "TS 24.501 5.5.1.2.4", text);
+            self.mm.over_mut(other).state = State::Deregistered;
+        }
+        result != access_type_of(other)
+    }
+
+    fn store_t3502(&mut self, message: &Message) {
+        self.mm.t3502_seconds = message.find(&T3502_VALUE).and_then(timer::seconds);
     }
 
     /// TS 24.501 5.4.4.3.
@@ -144,6 +166,7 @@ impl Ue {
     ) {
         use mm_cause::*;
         ctx.stop(&T3510, timer_key(path));
+        self.store_t3502(reject);
         self.expect_release(ctx, path);
         if self.obey_cause(ctx, path, "TS 24.501 5.5.1.2.5", reject) {
             return;
@@ -195,7 +218,8 @@ impl Ue {
             format!("{why}. The attempt counter is at 5, so the UE waits for T3502."),
         );
         self.forget_identity_unless_in_use();
-        ctx.start(&T3502, key, move |ue, ctx| {
+        let wait_ms = self.mm.t3502_seconds.map_or(T3502.ms, |seconds| seconds * 1000);
+        ctx.start_for(&T3502, key, wait_ms, move |ue, ctx| {
             ue.mm.over_mut(path).registration_attempts = 0;
             ue.may_register(ctx, path);
         });

@@ -1,6 +1,6 @@
 //! Security mode control in the UE (TS 24.501 5.4.2).
 
-use handover_wire::nas::capability::{EEA0, EIA2};
+use handover_wire::nas::capability::EPS_ALGORITHMS;
 use handover_wire::nas5gs::*;
 use handover_wire::{Field, Message};
 
@@ -17,13 +17,13 @@ const IMEISV_REQUESTED: u64 = 1;
 
 impl Ue {
     pub(super) fn security_capability(&self) -> Field {
-        let eps = self.config.s1_mode.then_some(true);
+        let eps =
+            self.eps_capability().find(&EPS_ALGORITHMS).filter(|_| self.config.s1_mode).cloned();
         UE_SECURITY_CAPABILITY
             .build()
             .with(&ENCRYPTION_ALGORITHMS, ONLY_EA0)
             .with(&INTEGRITY_ALGORITHMS, ONLY_IA2)
-            .maybe(&EEA0, eps)
-            .maybe(&EIA2, eps)
+            .and_all(eps)
     }
 
     /// TS 24.501 5.4.2.3 and 5.4.2.5.

@@ -191,6 +191,7 @@ fn filters_in(rule: &Field) -> Result<Vec<RuleFilter>, Objection> {
 fn apply_flow(flows: &mut Vec<QosFlow>, qfi: u64, field: &Field) -> Result<(), Objection> {
     let old = flows.iter().find(|flow| flow.qfi == qfi);
     let kept = match field.get(&FLOW_OPERATION) {
+        _ if qfi == 0 => return Err((SYNTACTICAL, "has no QFI")),
         Some(flow_operation::CREATE) => Some(QosFlow::default()),
         Some(flow_operation::DELETE) => None,
         Some(flow_operation::MODIFY) => {
