@@ -109,6 +109,10 @@ impl Sessions {
         self.iter().find(|session| session.dnn.eq_ignore_ascii_case(dnn))
     }
 
+    pub fn with_address(&self, address: IpAddr) -> Option<&Session> {
+        self.iter().find(|session| session.grant.addresses.contains(&address))
+    }
+
     /// Oldest first.
     pub fn iter(&self) -> impl Iterator<Item = &Session> {
         self.0.iter()

@@ -11,9 +11,9 @@ impl Ue {
     pub(super) fn forward_packet(&self, packet: &Packet) -> Forwarding {
         let id = match packet.via {
             Via::Application => return self.send_up(packet),
-            Via::Radio { drb, .. } => self
-                .nr_downlink(drb)
-                .or_else(|| Some(self.sessions.with_bearer(self.lte_downlink(drb)?)?.id)),
+            Via::Radio { drb, .. } => {
+                self.nr_downlink(drb).or_else(|| self.session_on_lte(drb, packet))
+            }
             Via::Esp { spi, .. } => self.nwu_downlink(spi).or_else(|| self.swu_downlink(spi)),
             Via::DataNetwork | Via::Gtp { .. } => None,
         };
@@ -29,8 +29,16 @@ impl Ue {
         }
     }
 
+    /// A session that has just moved has no EPS bearers, but receives until its DRB is released.
+    fn session_on_lte(&self, drb: u64, packet: &Packet) -> Option<u64> {
+        let by_bearer = self.sessions.with_bearer(self.lte_downlink(drb)?);
+        by_bearer
+            .or_else(|| self.sessions.with_address(packet.destination))
+            .map(|session| session.id)
+    }
+
     fn send_up(&self, packet: &Packet) -> Forwarding {
-        let session = self.sessions.iter().find(|s| s.grant.addresses.contains(&packet.source));
+        let session = self.sessions.with_address(packet.source);
         let Some(Session { id, path: Some(path), grant, .. }) = session else {
             return Forwarding::Stop(format!("no session has the address {}", packet.source));
         };
