@@ -4,16 +4,26 @@
 mod support;
 
 mod amf;
+mod atsss;
+mod captures;
 mod diagram;
+mod documents;
 mod edits;
 mod epc;
 mod every_flow;
+mod exports;
+mod fallback_radio;
 mod flow_files;
 mod inspect;
+mod intersystem;
+mod n26;
 mod n3iwf_handover;
 mod oracles;
 mod radio;
 mod session_services;
+mod sharing;
 mod smf;
 mod sweep;
+mod training;
+mod voice;
 mod wifi;
