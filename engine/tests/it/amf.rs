@@ -126,6 +126,13 @@ fn the_access_type_changes_only_when_the_handover_succeeds() {
 }
 
 #[test]
+fn a_request_that_the_smf_has_accepted_is_not_returned_for_want_of_its_answer() {
+    let run = run(FROM_N3IWF, &["drop Nsmf_PDUSession_UpdateSMContext Response"]);
+    assert!(run.between("AMF", "gNB", "PDU SESSION ESTABLISHMENT REQUEST").is_empty(), "{run}");
+    run.assert_passes();
+}
+
+#[test]
 fn an_unsubscribed_dnn_comes_back_with_cause_91() {
     let run = on_nr("{}", "[{connect: {dnn: ims}}]", &["edit UL NAS TRANSPORT/DNN=other"]);
     let cause = run.value("DL NAS TRANSPORT", "5GMM cause");

@@ -131,6 +131,12 @@ impl Amf {
             Some(n1),
             move |amf, ctx, answer| match answer {
                 Ok(answer) => amf.relay_answer(ctx, session, access, &answer),
+                // The SMF's transfer of its accept has shown that the request arrived.
+                Err(Failure::NoAnswer)
+                    if is_handover
+                        && amf
+                            .connection_over(access)
+                            .is_some_and(|own| own.sessions.contains(&session)) => {}
                 Err(failure) => {
                     if is_handover {
                         amf.aim(session, None);
