@@ -1,8 +1,23 @@
 //! The page: Leptos views over the engine's traces. It holds no 3GPP knowledge.
+//!
+//! [`state::Explorer`] holds all that the page shows, and every change goes through its methods.
+//! Each view takes it as an argument. A tab of the side panel is a [`panel::Tab`], a dialog is a
+//! [`sheets::Sheet`], a key is a row of [`keys::SHORTCUTS`], and [`location`] reads and writes the URL.
 
-use leptos::prelude::*;
+mod browser;
+mod caption;
+mod diagram;
+mod keys;
+mod location;
+mod page;
+mod panel;
+mod sheets;
+mod state;
+mod toolbar;
+mod top_bar;
+mod widgets;
 
 fn main() {
     console_error_panic_hook::set_once();
-    mount_to_body(|| view! { <main><h1>"Handover Explorer"</h1></main> });
+    leptos::mount::mount_to_body(page::page);
 }

@@ -1,0 +1,100 @@
+//! The Changes tab: the run against its baseline.
+
+use handover_engine::inspect::{Change, ChangeKind, Comparison, IeChange, Moved};
+use leptos::prelude::*;
+
+use super::why::{event_link, reasons};
+use crate::sheets::presets;
+use crate::state::Explorer;
+use crate::widgets::{good_or_bad, paragraph, section, span};
+
+/// A run that loops differs by thousands of events, of which the first tell all.
+const MAX_CHANGES: usize = 300;
+const MAX_IES: usize = 12;
+
+pub fn changes(explorer: Explorer) -> AnyView {
+    let content = move || {
+        match explorer.comparison.get() {
+        None => view! {
+            {paragraph("muted", "Edit an IE or set a parameter, and this shows how the run differs.")}
+            {presets(explorer, "Try a what-if")}
+        }
+        .into_any(),
+        Some(comparison) if comparison.changes.is_empty() && comparison.moved.is_empty() => {
+            paragraph("muted", "The run is the same as its baseline.")
+        }
+        Some(comparison) => report(explorer, &comparison),
+    }
+    };
+    view! { <div class="padded">{content}</div> }.into_any()
+}
+
+fn report(explorer: Explorer, comparison: &Comparison) -> AnyView {
+    let what_if = explorer.scenario.read().what_if();
+    let preset = explorer
+        .flow
+        .get()
+        .and_then(|flow| flow.presets.iter().find(|preset| preset.what_if == what_if).cloned());
+    let mut outcome: Vec<AnyView> = comparison.moved.iter().map(moved).collect();
+    if outcome.is_empty() {
+        outcome.push(paragraph("muted", "No verdict or invariant has moved."));
+    }
+    let mut changes = comparison.changes.iter().take(MAX_CHANGES).map(|own| change(explorer, own));
+    let more = comparison.changes.len().saturating_sub(MAX_CHANGES);
+    view! {
+        {preset.map(|preset| section(preset.title, vec![paragraph("", preset.text)]))}
+        {section("Outcome", outcome)}
+        {section("First divergence", changes.next().into_iter().collect())}
+        {section("What followed", changes.collect())}
+        {(more > 0).then(|| paragraph("muted", format!("And {more} more.")))}
+    }
+    .into_any()
+}
+
+fn moved(moved: &Moved) -> AnyView {
+    view! {
+        <div class="item">
+            <div class="item-head">
+                <strong>{moved.name.clone()}</strong>
+                {span("muted", format!("{} →", moved.before))}
+                {span(good_or_bad(moved.is_good), &moved.after)}
+            </div>
+            {moved.reasons.iter().map(|reason| paragraph("", reason)).collect_view()}
+        </div>
+    }
+    .into_any()
+}
+
+fn change(explorer: Explorer, change: &Change) -> AnyView {
+    let (class, word) = match change.kind {
+        ChangeKind::Added => ("change added", "added"),
+        ChangeKind::Gone => ("change gone", "gone"),
+        ChangeKind::Changed => ("change changed", "changed"),
+    };
+    let trace = explorer.trace.get();
+    let decided =
+        trace.events.get(change.event).filter(|_| change.kind == ChangeKind::Added).map(reasons);
+    let more = change.ies.len().saturating_sub(MAX_IES);
+    view! {
+        <div class=class>
+            {span("kind", word)}
+            <div>
+                {event_link(explorer, change.event, &change.name, &change.route)}
+                {decided}
+                {change.ies.iter().take(MAX_IES).map(ie_change).collect_view()}
+                {(more > 0).then(|| paragraph("muted", format!("And {more} more IEs.")))}
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+fn ie_change(change: &IeChange) -> AnyView {
+    let shown = |value: &Option<String>| value.clone().unwrap_or_else(|| "absent".to_owned());
+    view! {
+        <p class="ie-change">
+            {span("muted", &change.name)}" "<del>{shown(&change.before)}</del>" → "<ins>{shown(&change.after)}</ins>
+        </p>
+    }
+    .into_any()
+}

@@ -1,0 +1,171 @@
+//! The flow file as text, checked while it is typed.
+
+use std::sync::Arc;
+
+use gloo::file::callbacks::{FileReader, read_as_bytes};
+use gloo::file::{Blob, File, ObjectUrl};
+use handover_engine::{Error, Flow, Position, read_text};
+use leptos::html::Textarea;
+use leptos::prelude::*;
+use web_sys::HtmlInputElement;
+
+use crate::state::Explorer;
+use crate::widgets::{button, paragraph, refusal};
+use crate::{browser, location};
+
+/// The key under which the text is stored, and the name of its flow in the URL.
+pub const DRAFT: &str = "draft";
+/// Well past what the engine takes, which then says so; but a huge file is not even read.
+const MAX_FILE_BYTES: u64 = 4 << 20;
+
+thread_local! {
+    /// Where storage is refused, the draft at least outlives the dialog.
+    static UNSTORED: std::cell::RefCell<Option<String>> = const { std::cell::RefCell::new(None) };
+}
+
+#[derive(Clone, Copy)]
+struct Draft {
+    text: RwSignal<String>,
+    is_stored: RwSignal<bool>,
+}
+
+impl Draft {
+    fn write(self, text: String) {
+        let is_stored = browser::store(DRAFT, &text);
+        UNSTORED.set((!is_stored).then(|| text.clone()));
+        self.is_stored.set(is_stored);
+        self.text.set(text);
+    }
+}
+
+pub fn flow_editor(explorer: Explorer) -> AnyView {
+    let shown = explorer.flow.get_untracked().map(|flow| flow.text.clone()).unwrap_or_default();
+    let kept = UNSTORED.with_borrow(Clone::clone).or_else(|| browser::stored(DRAFT));
+    let text = RwSignal::new(kept.filter(|kept| !kept.is_empty()).unwrap_or_else(|| shown.clone()));
+    let draft = Draft { text, is_stored: RwSignal::new(true) };
+    let parsed =
+        Memo::new_with_compare(move |_| Flow::parse(&text.read()).map(Arc::new), |_, _| true);
+    let (area, problem) = (NodeRef::<Textarea>::new(), RwSignal::new(None));
+    let run = move |_| {
+        let Ok(flow) = parsed.get_untracked() else { return };
+        draft.write(text.get_untracked());
+        location::leave_mark();
+        match explorer.open_flow(flow) {
+            Ok(()) => explorer.sheet.set(None),
+            Err(error) => problem.set(Some(error.to_string())),
+        }
+    };
+    let shown = StoredValue::new(shown);
+    let start_again = move || {
+        let discard = move || {
+            draft.write(String::new());
+            text.set(shown.get_value());
+        };
+        (*text.read() != *shown.read_value())
+            .then(|| button("plain", "Discard this draft for the flow shown", discard))
+    };
+    let wrong_line = Memo::new(move |_| parsed.get().err()?.position.map(|position| position.line));
+    let line_count = Memo::new(move |_| text.read().split('\n').count());
+    let numbers = move || {
+        let number = |line: usize| {
+            if wrong_line.get() == Some(line) { "▶\n".to_owned() } else { format!("{line}\n") }
+        };
+        (1..=line_count.get()).map(number).collect::<String>()
+    };
+    let scrolled = RwSignal::new(0);
+    view! {
+        <div class="source-text">
+            <pre aria-hidden="true" style:translate=move || format!("0 {}px", -scrolled.get())>{numbers}</pre>
+            <textarea
+                aria-label="The flow in YAML"
+                spellcheck="false"
+                wrap="off"
+                node_ref=area
+                prop:value=text
+                on:input:target=move |event| draft.write(event.target().value())
+                on:scroll:target=move |event| scrolled.set(event.target().scroll_top())
+            />
+        </div>
+        <div class="diagnostic" role="status">
+            {move || match parsed.get() {
+                Ok(_) => paragraph("checked", "✓ No errors"),
+                Err(error) => diagnostic(&error, area),
+            }}
+            {move || (!draft.is_stored.get()).then(|| paragraph("muted", "This browser keeps no draft: save it as a file."))}
+        </div>
+        {refusal(problem)}
+        <div class="controls">
+            <button class="primary" disabled=move || parsed.read().is_err() on:click=run>"Run this flow"</button>
+            {open_file(draft, problem)}
+            {save_file(text, move || parsed.get().map_or("flow".to_owned(), |flow| flow.id.clone()))}
+            {start_again}
+        </div>
+    }
+    .into_any()
+}
+
+fn diagnostic(error: &Error, area: NodeRef<Textarea>) -> AnyView {
+    let place = error.position.map(|position| {
+        button("link", format!("Line {}, column {}", position.line, position.column), move || {
+            go_to(area, position)
+        })
+    });
+    view! {
+        <p class="problem">{place}" "{error.cause.clone()}</p>
+        {error.hint.as_ref().map(|hint| paragraph("muted", format!("Hint: {hint}")))}
+    }
+    .into_any()
+}
+
+fn go_to(area: NodeRef<Textarea>, Position { line, column }: Position) {
+    let Some(area) = area.get_untracked() else { return };
+    let text = area.value();
+    let before = text.split_inclusive('\n').take(line.saturating_sub(1));
+    let offset =
+        before.map(|line| line.encode_utf16().count()).sum::<usize>() + column.saturating_sub(1);
+    // A browser scrolls to the caret when the field gains the focus, so that comes second.
+    _ = area.set_selection_range(offset as u32, offset as u32);
+    _ = area.focus();
+}
+
+fn open_file(draft: Draft, problem: RwSignal<Option<String>>) -> AnyView {
+    // Reading stops when its reader is dropped.
+    let reader = StoredValue::new_local(None::<FileReader>);
+    let read = move |input: HtmlInputElement| {
+        let Some(file) = input.files().and_then(|files| files.get(0)).map(File::from) else {
+            return;
+        };
+        input.set_value("");
+        let name = file.name();
+        if file.size() > MAX_FILE_BYTES {
+            return problem.set(Some(format!("{name} is too big to be a flow file.")));
+        }
+        reader.set_value(Some(read_as_bytes(&file, move |bytes| {
+            let text = bytes.map_err(|error| error.to_string());
+            let text = text.and_then(|bytes| read_text(&bytes).map_err(|error| error.to_string()));
+            problem.set(
+                text.map(|text| draft.write(text)).err().map(|error| format!("{name}: {error}")),
+            );
+        })));
+    };
+    view! {
+        <label class="button plain">
+            "Open a file…"
+            <input class="spoken" type="file" accept=".yaml,.yml" on:change:target=move |event| read(event.target()) />
+        </label>
+    }
+    .into_any()
+}
+
+fn save_file(text: RwSignal<String>, id: impl Fn() -> String + Send + 'static) -> AnyView {
+    // The address is good for as long as it is held.
+    let held = StoredValue::new_local(None::<ObjectUrl>);
+    let address = move || {
+        let url =
+            ObjectUrl::from(Blob::new_with_options(text.read().as_str(), Some("application/yaml")));
+        let address = url.to_string();
+        held.set_value(Some(url));
+        address
+    };
+    view! { <a class="button plain" href=address download=move || format!("{}.yaml", id())>"Save as a file"</a> }.into_any()
+}
