@@ -1,6 +1,6 @@
 //! The PGW's requests to create, update and delete bearers (TS 23.401 5.4.1 to 5.4.4.1).
 //!
-//! They are served one at a time, and wait while a PDN connection is still being set up.
+//! They are served one at a time, and wait until the eNB and the UE have the default bearer.
 
 use std::collections::VecDeque;
 
@@ -97,7 +97,7 @@ impl Mme {
         let ebi = request.get(&LINKED_EBI).or(request.get(&EBIS_TO_DELETE)).or(request.get(&EBI));
         let linked = ebi.map(|ebi| self.bearer(ebi).map_or(ebi, |bearer| bearer.linked_ebi));
         let stage = linked.and_then(|ebi| self.pdn(ebi)).map(|pdn| pdn.stage);
-        stage.is_some_and(|stage| stage != Stage::Established)
+        stage.is_some_and(|stage| matches!(stage, Stage::Creating | Stage::Activating))
             || self.link.is_some_and(|link| link.context == EnbContext::Requested)
     }
 
@@ -107,7 +107,9 @@ impl Mme {
             return gtp::reject_unknown_teid(ctx, &incoming);
         };
         let linked = asked.get(&LINKED_EBI);
-        if let Some(ebi) = linked.filter(|ebi| self.pdn(*ebi).is_none()) {
+        if let Some(ebi) =
+            linked.filter(|ebi| self.pdn(*ebi).is_none_or(|pdn| pdn.stage == Stage::Closing))
+        {
             let (cause, why) =
                 (CAUSE.of(cause::CONTEXT_NOT_FOUND), format!("EBI {ebi} names no default bearer."));
             return gtp::reject(ctx, &incoming, Some(sgw_teid), cause, "TS 29.274 8.4", why);

@@ -108,7 +108,7 @@ impl Sgw {
             .build()
             .with(&EBI, ebi)
             .and_all(offered.pgw.map(|pgw| pgw.field(&S5U_PGW_F_TEID, interface_type::S5_PGW_U)));
-        match (own.or(refusal), result, self.by_s5(s5)) {
+        match (own.or(refusal.filter(|_| result.is_none())), result, self.by_s5(s5)) {
             (Some(value), ..) => context.with(&CAUSE, value),
             (None, _, None) => context.with(&CAUSE, cause::CONTEXT_NOT_FOUND),
             (None, Some(result), Some(connection)) if ebi != 0 && !connection.has(ebi) => {
