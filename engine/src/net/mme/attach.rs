@@ -3,8 +3,8 @@
 use handover_wire::naseps::*;
 use handover_wire::{Message, nas};
 
+use super::admission::{Refusal, check_request};
 use super::nas::{Topic, esm_answer, ignore};
-use super::pdn::{Refusal, check_request};
 use super::{EmmState, Mme, s1};
 use crate::net::plan;
 use crate::sim::Context;

@@ -4,8 +4,9 @@ use handover_wire::gtpv2::cause;
 use handover_wire::naseps::*;
 use handover_wire::{Kind, Message};
 
+use super::admission::Refusal;
 use super::nas::ignore;
-use super::pdn::{Refusal, Stage};
+use super::pdn::Stage;
 use super::s1::{self, ENB_GUARD};
 use super::{EmmState, Mme, causes};
 use crate::net::gtp::{BearerQos, Endpoint};

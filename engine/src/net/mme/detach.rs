@@ -3,8 +3,9 @@
 use handover_wire::naseps::*;
 use handover_wire::{Message, gtpv2};
 
+use super::admission::{Refusal, check_request};
 use super::nas::{Topic, esm_answer};
-use super::pdn::{Refusal, Stage, check_request};
+use super::pdn::Stage;
 use super::{EmmState, Mme, S11, s1};
 use crate::sim::Context;
 

@@ -1,5 +1,6 @@
 //! The MME (TS 23.401, TS 24.301). It holds the context of one UE.
 
+mod admission;
 mod attach;
 mod authentication;
 mod bearers;

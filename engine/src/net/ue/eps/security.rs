@@ -49,7 +49,7 @@ impl Ue {
             .map_or_else(|| self.run_eps_aka(ctx, ksi, &rand, &autn), |(_, res)| Ok(res))
         {
             Ok(res) => res,
-            Err(failure) => return self.refuse_eps_challenge(ctx, failure),
+            Err(failure) => return self.refuse_eps_challenge(ctx, *failure),
         };
         self.eps.authentication.last_answer = Some((rand, res));
         self.eps.authentication.failures = 0;
@@ -66,7 +66,7 @@ impl Ue {
         ksi: u64,
         rand: &[u8; 16],
         autn: &[u8; 16],
-    ) -> Result<[u8; 8], Message> {
+    ) -> Result<[u8; 8], Box<Message>> {
         let (cause, auts, why) = match self.usim.authenticate(rand, autn) {
             Ok(vector) if vector.is_separated() => {
                 let plmn = self.lte_camp().map_or(plan::PLMN, |camp| &camp.plmn);
@@ -95,10 +95,12 @@ impl Ue {
             }
         };
         ctx.because("TS 24.301 5.4.2.6", why);
-        Err(AUTHENTICATION_FAILURE
-            .build()
-            .with(&EMM_CAUSE, cause)
-            .maybe(&AUTS, auts.as_ref().map(|auts| &auts[..])))
+        Err(Box::new(
+            AUTHENTICATION_FAILURE
+                .build()
+                .with(&EMM_CAUSE, cause)
+                .maybe(&AUTS, auts.as_ref().map(|auts| &auts[..])),
+        ))
     }
 
     /// TS 24.301 5.4.2.7 c to e.
