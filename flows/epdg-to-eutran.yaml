@@ -72,7 +72,8 @@ steps:
         modelled: The invariant address-kept checks it.
         why: The verdict of step 19 does not show that the handover has worked.
 
-  - id: 8.2.1.1-1
+  # N is a step of the network in TS 23.402 8.2.1.1, and R one of the release in 7.9.2.
+  - id: N1
     thread: TS 23.402 8.2.1.1
     phase: preamble
     text: The UE has a PDN connection through the ePDG, anchored in the PGW.
@@ -81,22 +82,22 @@ steps:
       - says: The requirement quotes clause 8.2.1.1, which has PMIPv6 on S2b, beside 7.9.2, which has GTP there.
         modelled: S2b runs GTP, as in clause 8.6.1.1.
         why: That clause takes these steps from 8.2.1.1, and differs in how the old access is released.
-  - id: 8.2.1.1-2
+  - id: N2
     thread: TS 23.402 8.2.1.1
     text: The UE finds the LTE cell, and decides to move its connection there.
     expect: { from: eNB, to: UE, message: SystemInformationBlockType1 }
-  - id: 8.2.1.1-3
+  - id: N3
     thread: TS 23.402 8.2.1.1
     text: The eNB takes the attach to the MME.
     expect: { from: eNB, to: MME, message: [InitialUEMessage, ATTACH REQUEST] }
-  - id: 8.2.1.1-4
+  - id: N4
     thread: TS 23.402 8.2.1.1
     text: The MME gets a vector from the HSS, and authenticates the UE with it.
     expect:
       - { from: MME, to: UDM, message: Authentication-Information-Request }
       - { from: UDM, to: MME, message: Authentication-Information-Answer }
       - { from: eNB, to: MME, message: AUTHENTICATION RESPONSE }
-  - id: 8.2.1.1-5
+  - id: N5
     thread: TS 23.402 8.2.1.1
     text: >-
       The subscription names the PGW of each APN that is in use. That is how the MME learns of the
@@ -107,13 +108,13 @@ steps:
         to: MME
         message: Update-Location-Answer
         check: { MIP-Home-Agent-Host: present }
-  - id: 8.2.1.1-17
+  - id: N17
     thread: TS 23.402 8.2.1.1
     text: >-
       A connection that does not move in the attach moves in a request of its own. Here that is the IMS
       connection, so steps 6 to 16 follow this one.
     expect: { from: eNB, to: MME, message: [UplinkNASTransport, PDN CONNECTIVITY REQUEST] }
-  - id: 8.2.1.1-6
+  - id: N6
     thread: TS 23.402 8.2.1.1
     text: The MME turns the request type into the handover indication, and names the PGW that the HSS gave it.
     expect:
@@ -127,7 +128,7 @@ steps:
       - says: The request has an "MME Context ID (SGSN equivalent is TBD)".
         modelled: It has the MME's F-TEID for the control plane.
         why: The words are an editor's leftover. TS 29.274 7.2.1 has no other IE for the purpose.
-  - id: 8.2.1.1-7
+  - id: N7
     thread: TS 23.402 8.2.1.1
     text: The S-GW passes the indication on. The PGW finds the connection, and leaves its downlink on Wi-Fi.
     expect:
@@ -136,14 +137,14 @@ steps:
       message: Create Session Request
       with: { APN: ims }
       check: { HI: true }
-  - id: 8.2.1.1-8
+  - id: N8
     thread: TS 23.402 8.2.1.1
     text: The PGW reports the new access to policy control, which in this core is the PCF.
     only-if: the PCF has asked to hear of a change of access
     expect:
       - { from: SMF, to: PCF, message: Npcf_SMPolicyControl_Update Request }
       - { from: PCF, to: SMF, message: Npcf_SMPolicyControl_Update Response }
-  - id: 8.2.1.1-9
+  - id: N9
     thread: TS 23.402 8.2.1.1
     text: The PGW answers with the address and the Charging Id that the connection already has.
     expect:
@@ -153,44 +154,44 @@ steps:
       check:
         PAA: same as preamble:Create Session Response/PAA
         Charging Id: same as preamble:Create Session Response/Charging Id
-  - id: 8.2.1.1-10
+  - id: N10
     thread: TS 23.402 8.2.1.1
     text: The S-GW adds its own end of the S1-U tunnel. The path from it to the PGW is ready.
     expect: { from: S-GW, to: MME, message: Create Session Response }
-  - id: 8.2.1.1-11
+  - id: N11
     thread: TS 23.402 8.2.1.1
     text: The eNB sets up the radio bearer, and gives its end of the tunnel.
     expect:
       - { from: MME, to: eNB, message: [E-RABSetupRequest, ACTIVATE DEFAULT EPS BEARER CONTEXT REQUEST] }
       - { from: eNB, to: MME, message: E-RABSetupResponse }
-  - id: 8.2.1.1-12
+  - id: N12
     thread: TS 23.402 8.2.1.1
     text: The MME gives the S-GW the eNB's tunnel, with the handover indication once more.
     expect: { from: MME, to: S-GW, message: Modify Bearer Request, check: { HI: true } }
-  - id: 8.2.1.1-13
+  - id: N13
     thread: TS 23.402 8.2.1.1
     text: Only because of that indication does the S-GW tell the PGW, which switches the downlink to LTE.
     expect:
       - { from: S-GW, to: SMF, message: Modify Bearer Request }
       - { node: SMF, note: Downlink switch }
-  - id: 8.2.1.1-14
+  - id: N14
     thread: TS 23.402 8.2.1.1
     text: The PGW confirms the switch.
     expect: { from: SMF, to: S-GW, message: Modify Bearer Response }
-  - id: 8.2.1.1-15
+  - id: N15
     thread: TS 23.402 8.2.1.1
     text: The S-GW confirms it to the MME.
     expect: { from: S-GW, to: MME, message: Modify Bearer Response }
-  - id: 8.2.1.1-16
+  - id: N16
     thread: TS 23.402 8.2.1.1
     text: Data flows over LTE in both directions.
     skipped: it has no signalling; the probe packets and the invariant downlink-delivered show it
-  - id: 8.2.1.1-18
+  - id: N18
     thread: TS 23.402 8.2.1.1
     text: The PGW starts to release the Wi-Fi side, as clause 7.9.2 describes.
     expect: { from: SMF, to: ePDG, message: Delete Bearer Request }
 
-  - id: 7.9.2-1
+  - id: R1
     thread: TS 23.402 7.9.2
     text: The handover is what sets the release off. The address stays in the PGW.
     expect: { node: SMF, note: Downlink switch }
@@ -198,7 +199,7 @@ steps:
       - says: The clause is "7.9.2-1".
         modelled: It is clause 7.9.2.
         why: 7.9.2-1 is the number of its figure.
-  - id: 7.9.2-2
+  - id: R2
     thread: TS 23.402 7.9.2
     text: The linked EBI stands for the whole connection, and the cause says that it has moved.
     expect:
@@ -206,23 +207,23 @@ steps:
       to: ePDG
       message: Delete Bearer Request
       check: { LBI: present, Cause: 10 }
-  - id: 7.9.2-3a
+  - id: R3a
     thread: TS 23.402 7.9.2
     text: The ePDG asks the UE to delete the IKE SA. With the WLAN off, the request is lost.
     expect: { from: ePDG, to: UE, message: INFORMATIONAL request, may-be-lost: true }
-  - id: 7.9.2-3b
+  - id: R3b
     thread: TS 23.402 7.9.2
     text: The WLAN may release what it holds for the UE.
     skipped: the access point is not modelled
-  - id: 7.9.2-4
+  - id: R4
     thread: TS 23.402 7.9.2
     text: The ePDG deletes its bearers and confirms.
     expect: { from: ePDG, to: SMF, message: Delete Bearer Response }
-  - id: 7.9.2-5
+  - id: R5
     thread: TS 23.402 7.9.2
     text: A PGW that releases the connection tells the AAA server.
     skipped: the connection lives on in the PGW, and this PGW has no S6b
-  - id: 7.9.2-6
+  - id: R6
     thread: TS 23.402 7.9.2
     text: The PGW deletes its S2b bearers, and answers the PCRF if a policy decision was the reason.
     skipped: the reason was the handover, so the step has no message
