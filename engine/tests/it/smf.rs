@@ -135,7 +135,7 @@ fn each_reason_to_refuse_a_pdu_session_has_its_cause() {
         ("edit Nsmf_PDUSession_CreateSMContext Request/sst=9", "33"),
         ("edit Nsmf_PDUSession_CreateSMContext Request/requestType=EXISTING_PDU_SESSION", "54"),
         ("edit Npcf_SMPolicyControl_Create Request/supi=imsi-001019", "29"),
-        ("edit PFCP Session Establishment Request/Create PDR/FAR ID=77", "31"),
+        ("edit PFCP Session Establishment Request/Create PDR#1/FAR ID=77", "31"),
         ("drop PFCP Session Establishment Request#*", "38"),
     ] {
         let run = through("gNB", &[], &[CONNECT], &[change]);
@@ -220,7 +220,7 @@ fn a_session_does_without_a_pcf_or_a_chf_that_is_silent() {
 #[test]
 fn the_upf_buffers_while_the_user_plane_is_down() {
     let run = through("gNB", &[], &["inactivity: gNB"], &[]);
-    assert_eq!(run.value("PFCP Session Modification Request", "BUFF"), "1");
+    assert_eq!(run.value("PFCP Session Modification Request", "BUFF"), "true");
     assert_eq!(run.value("Nsmf_PDUSession_UpdateSMContext Response", "upCnxState"), "DEACTIVATED");
     assert_clean(&run);
 }

@@ -29,6 +29,7 @@ mod session;
 mod sm_context;
 mod state;
 mod subscription;
+mod usage;
 mod user_plane;
 
 use handover_wire::{Ie, gtpv2, pfcp, sbi};

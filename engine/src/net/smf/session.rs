@@ -7,13 +7,13 @@ use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie, sbi};
 
 use super::agenda::Agenda;
-use super::charging::Charging;
 use super::leg::{Leg, Role};
 use super::modification::Offer;
 use super::n4::N4Session;
 use super::policy::Policy;
 use super::qos::{Arp, Class, DEFAULT_QFI, Flow, Rule};
 use super::sm_context::SmContext;
+use super::usage::Charging;
 use super::{Config, Ctx, Smf};
 use crate::net::plan::DataNetwork;
 use crate::sim::PdnType;

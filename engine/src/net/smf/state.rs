@@ -5,7 +5,7 @@ use handover_wire::sbi;
 use super::leg::{Bearer, Leg, Role};
 use super::n4_rules::identify;
 use super::qos::DEFAULT_QFI;
-use super::{Session, charging, named, policy};
+use super::{Session, named, policy, usage};
 use crate::net::held;
 use crate::sim::{Audit, NodeId};
 use crate::trace::Table;
@@ -131,7 +131,7 @@ impl Session {
             [format!("{}/PCF", self.id()), armed, detected]
         });
         let charging = chf.uri.as_ref().map(|_| {
-            let [armed, detected] = [&chf.armed, &chf.detected].map(|t| charging::trigger_names(t));
+            let [armed, detected] = [&chf.armed, &chf.detected].map(|t| usage::trigger_names(t));
             [format!("{}/CHF", self.id()), armed, detected]
         });
         policy.into_iter().chain(charging)
