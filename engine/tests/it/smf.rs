@@ -255,3 +255,11 @@ fn a_handover_whose_accept_is_lost_succeeds_at_the_second_try() {
     assert_eq!(run.titled("T3580 expires").len(), 1);
     run.assert_passes();
 }
+
+#[test]
+fn an_accept_that_the_amf_refuses_to_pass_on_moves_nothing() {
+    let run = run("wifi-to-5gs", &["drop Nsmf_PDUSession_CreateSMContext Response"]);
+    assert!(!run.titled("Handover cancelled").is_empty(), "{run}");
+    assert_eq!(run.downlink("ims", run.end()), ["UPF+PGW-U", "ePDG", "UE"]);
+    assert_clean(&run);
+}

@@ -161,7 +161,7 @@ impl Session {
     /// The guide ends a handover with a second update: the new access, and the rules that have failed.
     pub fn conclude_policy(&mut self, ctx: &mut Ctx) {
         if self.policy.failed.is_empty() && !self.policy.detected.is_empty() {
-            ctx.because(GUIDE, "The handover is complete, and no rule has failed.");
+            ctx.because(GUIDE, "The handover is complete, with no rule to report.");
             self.update_policy(ctx, None, Session::enforce_policy);
         } else {
             self.report_rules(ctx);

@@ -119,7 +119,7 @@ static CANCEL_HANDOVER: Procedure = Procedure {
     name: "handover cancellation",
     steps: &[
         S::release_target,
-        S::update_upf,
+        S::install_rules,
         S::detect_policy_triggers,
         S::report_policy_triggers,
         S::enforce_policy,
