@@ -263,3 +263,28 @@ fn an_accept_that_the_amf_refuses_to_pass_on_moves_nothing() {
     assert_eq!(run.downlink("ims", run.end()), ["UPF+PGW-U", "ePDG", "UE"]);
     assert_clean(&run);
 }
+
+#[test]
+fn a_target_that_has_no_connection_gets_no_downlink() {
+    let run = run("epc-to-wifi", &["edit Create Session Response/Cause=73"]);
+    assert_eq!(run.value("Create Bearer Response", "Cause"), "64");
+    assert_eq!(run.downlink("ims", run.end()), ["UPF+PGW-U", "S-GW", "eNB", "UE"]);
+    assert_clean(&run);
+}
+
+#[test]
+fn a_handover_is_cancelled_if_n2_is_lost_before_the_setup_response() {
+    let run = run("wifi-to-5gs", &["edit PDUSessionResourceSetupRequest/AMF-UE-NGAP-ID=9"]);
+    assert!(!run.titled("Handover cancelled").is_empty(), "{run}");
+    assert_eq!(run.broken(), [""; 0], "{run}");
+}
+
+/// TS 23.502 4.11.1.1.
+#[test]
+fn each_bearer_on_s5_comes_with_its_qos_in_5gs() {
+    let run = through("eNB", &[], &[CONNECT, PUSH], &[]);
+    let default = "ACTIVATE DEFAULT EPS BEARER CONTEXT REQUEST";
+    assert_eq!([run.value(default, "DQR bit"), run.value(default, "5QI")], ["true", "5"]);
+    assert_eq!(run.value("ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST", "5QI"), "1");
+    assert_eq!(run.value("MODIFY EPS BEARER CONTEXT REQUEST", "QFI"), "2");
+}

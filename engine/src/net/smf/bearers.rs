@@ -92,6 +92,9 @@ impl Session {
             flows.iter().map(|flow| self.bearer_to_create(ctx, flow)).collect();
         let request = request.maybe(&LINKED_EBI, self.leg.ebi(DEFAULT_QFI)).and_all(contexts);
         self.ask(ctx, to, request, move |session, ctx, answer| {
+            if session.is_unknown_to_peer(ctx, answer.as_ref()) {
+                return;
+            }
             for (index, flow) in flows.iter().enumerate() {
                 if let Err(why) = session.take_created(answer.as_ref(), index, flow) {
                     session.bearer_failed(ctx, flow, &format!("The Create Bearer Request {why}"));
@@ -101,15 +104,31 @@ impl Session {
         Some(())
     }
 
+    /// Modelling choice: a leg that its peer does not know is given up, and a handover with it.
+    fn is_unknown_to_peer(&mut self, ctx: &mut Ctx, answer: Option<&Message>) -> bool {
+        let is_unknown =
+            answer.and_then(|answer| answer.get(&CAUSE)) == Some(cause::CONTEXT_NOT_FOUND);
+        if is_unknown {
+            let text =
+                format!("The {} answers that it has no such PDN connection.", self.leg.kind());
+            ctx.note("Leg lost", "TS 29.274 8.4", text);
+            self.leg.control = None;
+            self.withdraw_leg();
+        }
+        is_unknown
+    }
+
     fn has_tft_defect(&self) -> bool {
         !self.config.tft_split && self.is_handing_over()
     }
 
-    fn bearer_to_create(&self, ctx: &mut Ctx, flow: &Flow) -> Field {
+    fn bearer_to_create(&mut self, ctx: &mut Ctx, flow: &Flow) -> Field {
         let (qfi, count) = (flow.qfi, flow.tft_filters().len());
+        let filters = first_filters(flow.tft_filters());
         let mut context = CREATE_BEARER_REQUEST_CONTEXT
             .build()
-            .and(tft(&TFT, tft_operation::CREATE, &first_filters(flow.tft_filters())))
+            .and(tft(&TFT, tft_operation::CREATE, &filters))
+            .and_all(self.mapped_qos(flow, &filters))
             .and_all(self.leg.own_f_teid(qfi))
             .and(qos_field(&flow.qos()))
             .with(&CHARGING_ID, flow.charging_id);
@@ -179,6 +198,7 @@ impl Session {
             .build()
             .maybe(&EBI, held.ebi)
             .and_all(change)
+            .and_all(self.mapped_qos(&flow, &filters))
             .and_all((held.qos != Some(flow.qos())).then(|| qos_field(&flow.qos())));
         let why = format!(
             "EPS bearer {} has {} packet filters and is to have {}, with {}.",
@@ -193,6 +213,9 @@ impl Session {
             to,
             request.and(context).and(gtp::ambr(self.ambr)),
             move |session, ctx, answer| {
+                if session.is_unknown_to_peer(ctx, answer.as_ref()) {
+                    return;
+                }
                 // The default bearer cannot be given up, so its update is not tried again either way.
                 let bearer = session.leg.bearer_mut(flow.qfi);
                 (bearer.qos, bearer.filters) = (Some(flow.qos()), filters);

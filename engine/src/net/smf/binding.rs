@@ -164,6 +164,7 @@ impl Session {
             is_online: charging.is_some_and(|charging| {
                 charging.get(&sbi::ONLINE).unwrap_or(!charging.is_set(&sbi::OFFLINE))
             }),
+            is_for_ue: definition.values(&sbi::PACKET_FILTER_USAGE).contains(&true),
             ..Rule::match_all()
         };
         let class = own_class.map_or(default, |qos| default.amended(qos));

@@ -201,7 +201,7 @@ impl Session {
             self.agenda.owed.take(),
             self.leg.request.take(),
             self.leg.control,
-            self.flows.first(),
+            self.flows.first().cloned(),
         ) else {
             return;
         };
@@ -221,8 +221,16 @@ impl Session {
             .and_all(self.leg.own_f_teid(DEFAULT_QFI))
             .and(qos_field(&flow.qos()))
             .with(&CHARGING_ID, flow.charging_id);
-        let options =
-            OPTIONS.iter().filter_map(|(up, down)| self.answer_options(request.find(up)?, down));
+        let names_session =
+            |up| request.find(up).is_some_and(|pco: &Field| pco.has(&PCO_PDU_SESSION_ID));
+        let carrier = OPTIONS.iter().find(|(up, _)| is_s5 && names_session(up));
+        self.leg.mapped_qos_in =
+            carrier.map(|(_, down)| *down).filter(|ie| ie.def != APCO_DOWNLINK.def);
+        let mapped = self.mapped_qos(&flow, &[]);
+        let options = OPTIONS.iter().filter_map(|(up, down)| {
+            let pco = mapped.clone().filter(|pco| pco.def == &down.def);
+            self.answer_options(request.find(up)?, pco.unwrap_or_else(|| down.build()))
+        });
         let charging_gateway = self.charging.uri.as_ref().map(|_| NodeId::Chf.address());
         let response = CREATE_SESSION_RESPONSE
             .build()

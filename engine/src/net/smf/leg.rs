@@ -4,9 +4,10 @@ use std::fmt;
 
 use handover_wire::nas::eps_qos::BitRates;
 use handover_wire::nas::tft::TftFilter;
-use handover_wire::{Field, sbi};
+use handover_wire::schema::Parts;
+use handover_wire::{Field, Ie, sbi};
 
-use super::n1::UeView;
+use super::n1::{Items, UeView};
 use super::place::Place;
 use super::qos::{DEFAULT_QFI, Qos};
 use crate::net::gtp::Endpoint;
@@ -48,6 +49,8 @@ pub(super) struct Leg {
     pub ambr: BitRates,
     /// In 5GS, what the UE has been told.
     pub at_ue: UeView,
+    /// On S5, the kind of PCO that tells a UE with N1 mode of its QoS in 5GS.
+    pub mapped_qos_in: Option<&'static Ie<Parts>>,
     /// In 5GS, the access node has no resources for it, and none are asked for.
     pub is_deactivated: bool,
 }
@@ -64,6 +67,8 @@ pub(super) struct Bearer {
     pub qos: Option<Qos>,
     /// The TFT that the access side has.
     pub filters: Vec<TftFilter>,
+    /// The QoS rules and the QoS flow description that the UE has been given with it in EPS.
+    pub mapped: [Items; 2],
     /// It could not be set up, and the SMF has failed to clear it away.
     pub is_abandoned: bool,
 }
@@ -124,6 +129,7 @@ impl Leg {
             bearers: Vec::new(),
             ambr: BitRates::default(),
             at_ue: UeView::default(),
+            mapped_qos_in: None,
             is_deactivated: false,
         }
     }

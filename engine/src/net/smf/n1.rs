@@ -14,6 +14,9 @@ use crate::sim::PdnType;
 pub(super) const SESSION_TYPES: [u64; 3] =
     [pdu_session_type::IPV4, pdu_session_type::IPV6, pdu_session_type::IPV4V6];
 
+/// The items of a list, each with its identifier and as it would be created.
+pub(super) type Items = Vec<(u64, Field)>;
+
 /// A session's QoS as a UE in 5GS knows it.
 #[derive(Clone, Default)]
 pub(super) struct UeView {
@@ -62,7 +65,7 @@ impl Session {
             .and(pdu_address(self.ipv4(), self.ipv6().map(|_| self.number.into())))
             .and(S_NSSAI.build().with(&SST, self.identity.sst).maybe(&SD, self.identity.sd))
             .maybe(&ALWAYS_ON_PDU_SESSION_INDICATION, always_on)
-            .and_all(options.and_then(|asked| self.answer_options(asked, &EPCO_DOWNLINK)))
+            .and_all(options.and_then(|asked| self.answer_options(asked, EPCO_DOWNLINK.build())))
             .with(&DNN, self.identity.dnn)
     }
 
@@ -78,23 +81,9 @@ impl Session {
 /// to another.
 fn changes(old: &UeView, new: &UeView) -> Vec<Field> {
     let mut ies = Vec::new();
-    if old.ambr != new.ambr {
-        let ambr = SESSION_AMBR.build().and(rate_of(&AMBR_DOWNLINK, new.ambr.downlink));
-        ies.push(ambr.and(rate_of(&AMBR_UPLINK, new.ambr.uplink)));
-    }
-    let rules = list_changes(
-        [old, new].map(UeView::rules),
-        |rule| rule.with(&RULE_OPERATION, rule_operation::REPLACE_FILTERS),
-        |id| QOS_RULE.build().with(&QOS_RULE_ID, id).with(&RULE_OPERATION, rule_operation::DELETE),
-    );
-    let flows = list_changes(
-        [old, new].map(UeView::descriptions),
-        |flow| flow.with(&FLOW_OPERATION, flow_operation::MODIFY),
-        |qfi| {
-            let flow = QOS_FLOW_DESCRIPTION.build().with(&QFI, qfi).with(&E_BIT, false);
-            flow.with(&FLOW_OPERATION, flow_operation::DELETE)
-        },
-    );
+    ies.extend((old.ambr != new.ambr).then(|| session_ambr(new.ambr)));
+    let rules = rule_changes([old, new].map(UeView::rules));
+    let flows = description_changes([old, new].map(UeView::descriptions));
     let bearers = list_changes(
         [old, new].map(UeView::bearers),
         |bearer| bearer.with(&BEARER_OPERATION, bearer_operation::MODIFY),
@@ -112,9 +101,27 @@ fn changes(old: &UeView, new: &UeView) -> Vec<Field> {
     ies
 }
 
-/// Each item comes with its identifier, and as it would be created.
+pub(super) fn rule_changes(rules: [Items; 2]) -> Vec<Field> {
+    list_changes(
+        rules,
+        |rule| rule.with(&RULE_OPERATION, rule_operation::REPLACE_FILTERS),
+        |id| QOS_RULE.build().with(&QOS_RULE_ID, id).with(&RULE_OPERATION, rule_operation::DELETE),
+    )
+}
+
+pub(super) fn description_changes(descriptions: [Items; 2]) -> Vec<Field> {
+    list_changes(
+        descriptions,
+        |flow| flow.with(&FLOW_OPERATION, flow_operation::MODIFY),
+        |qfi| {
+            let flow = QOS_FLOW_DESCRIPTION.build().with(&QFI, qfi).with(&E_BIT, false);
+            flow.with(&FLOW_OPERATION, flow_operation::DELETE)
+        },
+    )
+}
+
 fn list_changes(
-    [old, new]: [Vec<(u64, Field)>; 2],
+    [old, new]: [Items; 2],
     modify: fn(Field) -> Field,
     delete: fn(u64) -> Field,
 ) -> Vec<Field> {
@@ -127,35 +134,16 @@ fn list_changes(
 }
 
 impl UeView {
-    fn rules(&self) -> Vec<(u64, Field)> {
-        let flows = self.flows.iter().map(|(flow, _)| flow);
-        flows
-            .flat_map(|flow| flow.rules.iter().map(|rule| (rule.id, qos_rule(flow, rule))))
-            .collect()
+    fn rules(&self) -> Items {
+        self.flows.iter().flat_map(|(flow, _)| qos_rules(flow, |_| true)).collect()
     }
 
-    fn descriptions(&self) -> Vec<(u64, Field)> {
-        let describe = |(flow, ebi): &(Flow, Option<u64>)| {
-            let qos = flow.qos();
-            let rates = [
-                rate_of(&GFBR_UPLINK, qos.guaranteed.uplink),
-                rate_of(&GFBR_DOWNLINK, qos.guaranteed.downlink),
-                rate_of(&MFBR_UPLINK, qos.maximum.uplink),
-                rate_of(&MFBR_DOWNLINK, qos.maximum.downlink),
-            ];
-            let description = QOS_FLOW_DESCRIPTION
-                .build()
-                .with(&QFI, flow.qfi)
-                .with(&FIVE_QI, flow.class.five_qi)
-                .and_all(rates.into_iter().filter(|_| qos.is_gbr()))
-                .maybe(&EPS_BEARER_IDENTITY, *ebi);
-            (flow.qfi, description)
-        };
-        self.flows.iter().map(describe).collect()
+    fn descriptions(&self) -> Items {
+        self.flows.iter().map(|(flow, ebi)| description(flow, *ebi)).collect()
     }
 
     /// TS 23.502 4.11.1.1.
-    fn bearers(&self) -> Vec<(u64, Field)> {
+    fn bearers(&self) -> Items {
         let map = |(flow, ebi): &(Flow, Option<u64>)| {
             let extra = match flow.qfi {
                 DEFAULT_QFI => self.ambr.apn_ambr(),
@@ -166,6 +154,37 @@ impl UeView {
         };
         self.flows.iter().filter_map(map).collect()
     }
+}
+
+pub(super) fn session_ambr(ambr: BitRates) -> Field {
+    let downlink = rate_of(&AMBR_DOWNLINK, ambr.downlink);
+    SESSION_AMBR.build().and(downlink).and(rate_of(&AMBR_UPLINK, ambr.uplink))
+}
+
+pub(super) fn description(flow: &Flow, ebi: Option<u64>) -> (u64, Field) {
+    let qos = flow.qos();
+    let rates = [
+        rate_of(&GFBR_UPLINK, qos.guaranteed.uplink),
+        rate_of(&GFBR_DOWNLINK, qos.guaranteed.downlink),
+        rate_of(&MFBR_UPLINK, qos.maximum.uplink),
+        rate_of(&MFBR_DOWNLINK, qos.maximum.downlink),
+    ];
+    let description = QOS_FLOW_DESCRIPTION
+        .build()
+        .with(&QFI, flow.qfi)
+        .with(&FIVE_QI, flow.class.five_qi)
+        .and_all(rates.into_iter().filter(|_| qos.is_gbr()))
+        .maybe(&EPS_BEARER_IDENTITY, ebi);
+    (flow.qfi, description)
+}
+
+/// The default rule leads to the default flow anyway, so other rules of that flow are sent only if
+/// the PCF asks for it.
+pub(super) fn qos_rules(flow: &Flow, chosen: impl Fn(&Rule) -> bool) -> Items {
+    let is_needed =
+        |rule: &&Rule| flow.qfi != DEFAULT_QFI || rule.id == DEFAULT_RULE_ID || rule.is_for_ue;
+    let rules = flow.rules.iter().filter(is_needed).filter(|rule| chosen(rule));
+    rules.map(|rule| (rule.id, qos_rule(flow, rule))).collect()
 }
 
 fn qos_rule(flow: &Flow, rule: &Rule) -> Field {

@@ -146,11 +146,7 @@ impl Session {
             };
             let text = format!("The AMF {why}, so no answer from the access side is awaited.");
             ctx.note("Not transferred", "TS 29.518 5.2.2.3.1", text);
-            if session.leg.request.is_some() && session.stop_waiting(ctx, Awaited::SetupResponse) {
-                // The UE has had no accept.
-                session.leg.deactivate();
-                session.withdraw_leg();
-            }
+            session.withdraw_undelivered_accept(ctx);
             session.give_up_all(ctx);
         });
     }

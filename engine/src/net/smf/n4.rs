@@ -98,6 +98,13 @@ impl Session {
     fn take_answer(&mut self, answer: Option<Message>) -> Result<(), (Refusal, String)> {
         let unusable = |why: &str| (Refusal::UNSPECIFIED, why.to_owned());
         let answer = answer.ok_or((Refusal::UPF_SILENT, "does not answer".to_owned()))?;
+        let due = match self.n4.peer {
+            Some(_) => &SESSION_MODIFICATION_RESPONSE,
+            None => &SESSION_ESTABLISHMENT_RESPONSE,
+        };
+        if !answer.is(due) {
+            return Err(unusable(&format!("answers with a {}", answer.name())));
+        }
         match answer.get(&CAUSE).ok_or_else(|| unusable("answers without a Cause"))? {
             cause::REQUEST_ACCEPTED => {}
             value => {

@@ -1,19 +1,46 @@
 //! Protocol configuration options: what the UE asks of the SMF itself (TS 24.008 10.5.6.3).
 
 use handover_wire::nas::pco::*;
-use handover_wire::schema::Parts;
-use handover_wire::{Field, Ie};
+use handover_wire::nas::tft::TftFilter;
+use handover_wire::{Field, kernel};
 
-use super::Session;
+use super::qos::{DEFAULT_QFI, Flow};
+use super::{Session, n1};
 use crate::net::plan;
 use crate::sim::NodeId;
 
 /// What TS 23.501 Annex J suggests, so that a packet fits every tunnel.
 const LINK_MTU: u64 = 1358;
 
+/// What a PCO holds after its type and length (TS 24.008 10.5.6.3).
+const MAX_OCTETS: usize = 251;
+
 impl Session {
-    /// The answer to the UE's options, as the given IE. `None` if there is nothing to say.
-    pub fn answer_options(&self, asked: &Field, ie: &'static Ie<Parts>) -> Option<Field> {
+    /// The QoS that a bearer with these filters would have in 5GS, as far as the UE has not been told
+    /// of it (TS 23.502 4.11.1.1). `None` if there is nothing to say, or more than a PCO holds.
+    pub fn mapped_qos(&mut self, flow: &Flow, filters: &[TftFilter]) -> Option<Field> {
+        let ie = self.leg.mapped_qos_in?;
+        let rules = n1::qos_rules(flow, |rule| rule.filters.iter().all(|f| filters.contains(f)));
+        let descriptions = vec![n1::description(flow, None)];
+        let ambr = (flow.qfi == DEFAULT_QFI && self.leg.ambr != self.ambr).then_some(self.ambr);
+        let bearer = self.leg.bearer_mut(flow.qfi);
+        let [old_rules, old_descriptions] = bearer.mapped.clone();
+        let lists = [
+            PCO_QOS_RULES.build().and_all(n1::rule_changes([old_rules, rules.clone()])),
+            PCO_QOS_FLOW_DESCRIPTIONS
+                .build()
+                .and_all(n1::description_changes([old_descriptions, descriptions.clone()])),
+        ];
+        let lists = lists.into_iter().filter(|list| !list.children.is_empty());
+        let options: Vec<Field> = lists.chain(ambr.map(n1::session_ambr)).collect();
+        let options = (!options.is_empty()).then(|| ie.build().and_all(options))?;
+        kernel::tlv::contents(&options).ok().filter(|bits| bits.octets.len() <= MAX_OCTETS)?;
+        bearer.mapped = [rules, descriptions];
+        Some(options)
+    }
+
+    /// Adds the answers to the UE's options to a PCO of any kind. `None` if there are none.
+    pub fn answer_options(&self, asked: &Field, pco: Field) -> Option<Field> {
         let ipv4 = |request| self.ipv4().is_some() && asked.has(request);
         let ipv6 = |request| self.ipv6().is_some() && asked.has(request);
         let is_ims = self.identity.dnn == "ims";
@@ -36,9 +63,6 @@ impl Session {
             ipv4(&IPV4_LINK_MTU_REQUEST).then(|| IPV4_LINK_MTU.of(LINK_MTU)),
             slice,
         ];
-        options
-            .iter()
-            .any(Option::is_some)
-            .then(|| ie.build().and_all(options.into_iter().flatten()))
+        options.iter().any(Option::is_some).then(|| pco.and_all(options.into_iter().flatten()))
     }
 }

@@ -61,6 +61,8 @@ pub(super) struct Rule {
     pub rating_group: Option<u64>,
     /// Its rating group needs quota.
     pub is_online: bool,
+    /// The PCF wants its filters sent to the UE, even where the UE could do without them.
+    pub is_for_ue: bool,
 }
 
 impl Rule {
@@ -76,6 +78,7 @@ impl Rule {
             downlink_open: true,
             rating_group: None,
             is_online: false,
+            is_for_ue: false,
         }
     }
 

@@ -257,11 +257,18 @@ impl Session {
     fn deactivate(&mut self, ctx: &mut Ctx, incoming: Incoming) {
         let kind = self.leg.kind();
         let meant = incoming.message.get(&sbi::AN_TYPE).map_or(kind, LegKind::over);
+        let response = updated().with(&sbi::UP_CNX_STATE, up_cnx_state::DEACTIVATED);
         if meant != kind || !kind.is_5gs() {
             // The access that the session has left, or is leaving, needs no release of its own.
             let others = self.other_legs.iter_mut().filter(|leg| leg.kind().is_5gs());
             others.for_each(Leg::deactivate);
-            let response = updated().with(&sbi::UP_CNX_STATE, up_cnx_state::DEACTIVATED);
+            return ctx.respond(incoming.request, response);
+        }
+        if self.withdraw_undelivered_accept(ctx) {
+            ctx.because(
+                "TS 23.502 4.2.6",
+                format!("The {kind} has gone before it set the session up."),
+            );
             return ctx.respond(incoming.request, response);
         }
         self.leg.deactivate();

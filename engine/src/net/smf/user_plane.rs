@@ -145,6 +145,16 @@ impl Session {
         self.withdraw_leg();
     }
 
+    /// Gives up a new leg whose accept has no way to the UE. Whether there was one.
+    pub fn withdraw_undelivered_accept(&mut self, ctx: &mut Ctx) -> bool {
+        let is_open = self.leg.request.is_some() && self.stop_waiting(ctx, Awaited::SetupResponse);
+        if is_open {
+            self.leg.deactivate();
+            self.withdraw_leg();
+        }
+        is_open
+    }
+
     /// Modelling choice: the UE may have had the accept, so the leg stays, without a user plane.
     pub fn abandon_user_plane(&mut self, ctx: &mut Ctx) {
         self.leg.request = None;
