@@ -135,14 +135,16 @@ fn a_wrong_ue_id_gets_an_error_indication_and_both_ends_let_go() {
 }
 
 #[test]
-fn the_station_lets_go_by_itself_if_no_release_command_comes() {
+fn a_station_asks_twice_for_a_release_and_then_lets_go_by_itself() {
     for rat in BOTH {
         let inactivity = format!("{{ inactivity: {} }}", rat.station);
-        let run = rat.run(&[&inactivity], &["drop UEContextReleaseCommand#*"]);
-        assert_eq!(
-            (run.titled("Release guard expires").len(), run.sent(rat.release).len()),
-            (1, 1)
-        );
+        let run = rat.run(&[&inactivity], &["drop UEContextReleaseRequest"]);
+        assert_eq!(run.sent("UEContextReleaseComplete").len(), 1, "{run}");
         assert_clean(&run);
+
+        let run = rat.run(&[&inactivity], &["drop UEContextReleaseRequest#*"]);
+        assert_eq!(run.titled("Release guard expires").len(), 2, "{run}");
+        assert_eq!(run.sent(rat.release).len(), 1, "{run}");
+        assert!(run.broken().contains(&"no-stale-state"), "the core was never told\n{run}");
     }
 }

@@ -85,8 +85,13 @@ impl<R: Rat> UeContext<R> {
     fn ask_for_release(&mut self, ctx: &mut Context<Station<R>>, cause: Cause) {
         let id = self.association.ran_id;
         self.release_asked = Some(cause);
-        ctx.send(R::APPLICATION.core, R::release_request(&self.bearers, &self.association, cause));
-        ctx.start(&RELEASE_GUARD, id, move |station, ctx| station.release_locally(ctx, id));
+        let request = R::release_request(&self.bearers, &self.association, cause);
+        ctx.send(R::APPLICATION.core, request.clone());
+        // Modelling choice: it asks twice, since a local release leaves the core with a stale context.
+        ctx.start(&RELEASE_GUARD, id, move |_, ctx| {
+            ctx.send(R::APPLICATION.core, request);
+            ctx.start(&RELEASE_GUARD, id, move |station, ctx| station.release_locally(ctx, id));
+        });
     }
 
     /// Asks for the release that should follow a failure, if it does not.
