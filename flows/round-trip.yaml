@@ -105,17 +105,17 @@ steps:
       - { from: SMF, to: ePDG, message: Delete Bearer Request, check: { Cause: 10 } }
 
 presets:
-  - id: some-move
-    title: Only ims makes the trip
-    text: The internet connection stays on Wi-Fi, and no message of the four handovers touches it.
-    set: { moves: some }
+  - id: attach-anew
+    title: The UE comes back with an initial request
+    text: Three handovers keep the address. The last is no handover, so that connection gets a new one.
+    edit: [PDN CONNECTIVITY REQUEST/Request type=1]
   - id: no-voice-on-nr
     title: The gNB cannot carry the voice flow
     text: >-
       The voice flow reaches the gNB with a 5QI that it does not know. The session moves without it, the
       PCF is told, and the voice bearer is missing for the rest of the trip.
     edit: ["PDUSessionResourceSetupRequestTransfer#2/QosFlowSetupRequestItem#2/fiveQI=200"]
-  - id: attach-anew
-    title: The UE comes back with an initial request
-    text: Three handovers keep the address. The last is no handover, so that connection gets a new one.
-    edit: [PDN CONNECTIVITY REQUEST/Request type=1]
+  - id: some-move
+    title: Only ims makes the trip
+    text: The internet connection stays on Wi-Fi, and no message of the four handovers touches it.
+    set: { moves: some }

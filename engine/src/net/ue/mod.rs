@@ -25,6 +25,7 @@ pub(crate) use config::Config;
 use path::{Camp, Establishment, EstablishmentCause, Path, TemporaryId};
 use session::{Bearer, Grant, Session, Sessions, Slice};
 
+use crate::net::ran::{LTE, NR};
 use crate::sim::{Audit, Context, Forwarding, Incoming, Node, NodeId, Packet, Stimulus};
 use crate::trace::Table;
 
@@ -36,8 +37,8 @@ pub(crate) struct Ue {
     mm: mm::Mm,
     sm: sm::Sm,
     eps: eps::Eps,
-    nr_rrc: nr_rrc::NrRrc,
-    lte_rrc: lte_rrc::LteRrc,
+    nr_rrc: rrc::Rrc,
+    lte_rrc: rrc::Rrc,
     nwu: nwu::Nwu,
     swu: swu::Swu,
 }
@@ -65,8 +66,8 @@ impl Node for Ue {
 
     fn receive(&mut self, ctx: &mut Context<Self>, incoming: Incoming) {
         match incoming.from {
-            NodeId::Gnb => self.nr_receive(ctx, incoming),
-            NodeId::Enb => self.lte_receive(ctx, incoming),
+            NodeId::Gnb => self.rrc_receive(ctx, &NR, incoming),
+            NodeId::Enb => self.rrc_receive(ctx, &LTE, incoming),
             NodeId::N3iwf => self.nwu_receive(ctx, incoming),
             NodeId::Epdg => self.swu_receive(ctx, incoming),
             other => {
@@ -78,8 +79,8 @@ impl Node for Ue {
     fn stimulate(&mut self, ctx: &mut Context<Self>, stimulus: &Stimulus) {
         match stimulus {
             Stimulus::Cells(_) => {
-                self.nr_cells_changed(ctx);
-                self.lte_cells_changed(ctx);
+                self.rrc_cells_changed(ctx, &NR);
+                self.rrc_cells_changed(ctx, &LTE);
                 self.nwu_cells_changed(ctx);
                 self.swu_cells_changed(ctx);
                 self.leave_lost_accesses(ctx);
@@ -117,8 +118,8 @@ impl Node for Ue {
         self.mm.audit(audit);
         self.sm.audit(audit);
         self.eps_audit(audit);
-        self.nr_audit(audit);
-        self.lte_audit(audit);
+        self.nr_rrc.audit(&NR, audit);
+        self.lte_rrc.audit(&LTE, audit);
         self.nwu_audit(audit);
         self.swu_audit(audit);
     }

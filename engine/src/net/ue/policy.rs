@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 
 use super::config::Gateway;
 use super::{Grant, Path, Ue};
+use crate::net::ran::{LTE, NR};
 use crate::sim::{Access, Audit, Connect, Context, NodeId, PdnType};
 
 #[derive(Default)]
@@ -204,12 +205,12 @@ impl Ue {
         };
         match path {
             Path::Nr if self.nr_camp().is_none() => {
-                self.lte_leave(ctx);
-                return self.nr_select_cell(ctx);
+                self.rrc_leave(ctx, &LTE);
+                return self.rrc_select_cell(ctx, &NR);
             }
             Path::Eutra if self.lte_camp().is_none() => {
-                self.nr_leave(ctx);
-                return self.lte_select_cell(ctx);
+                self.rrc_leave(ctx, &NR);
+                return self.rrc_select_cell(ctx, &LTE);
             }
             _ => self.policy.register_on.take_if(|wanted| *wanted == path),
         };

@@ -12,7 +12,7 @@ impl Ue {
         let id = match packet.via {
             Via::Application => return self.send_up(packet),
             Via::Radio { drb, .. } => {
-                self.nr_downlink(drb).or_else(|| self.session_on_lte(drb, packet))
+                self.nr_rrc.downlink(drb).or_else(|| self.session_on_lte(drb, packet))
             }
             Via::Esp { spi, .. } => self.nwu_downlink(spi).or_else(|| self.swu_downlink(spi)),
             Via::DataNetwork | Via::Gtp { .. } => None,
@@ -31,10 +31,12 @@ impl Ue {
 
     /// A session that has just moved has no EPS bearers, but receives until its DRB is released.
     fn session_on_lte(&self, drb: u64, packet: &Packet) -> Option<u64> {
-        let by_bearer = self.sessions.with_bearer(self.lte_downlink(drb)?);
-        by_bearer
-            .or_else(|| self.sessions.with_address(packet.destination))
-            .map(|session| session.id)
+        let by_bearer = self.sessions.with_bearer(self.lte_rrc.downlink(drb)?);
+        let moved = self
+            .sessions
+            .with_address(packet.destination)
+            .filter(|session| session.path != Some(Path::Eutra));
+        by_bearer.or(moved).map(|session| session.id)
     }
 
     fn send_up(&self, packet: &Packet) -> Forwarding {

@@ -6,30 +6,12 @@ pub(super) use messages::*;
 
 use super::{Camp, Establishment, Ue};
 use crate::net::ran::NR;
-use crate::sim::{Audit, Context, Forwarding, Incoming};
+use crate::sim::{Context, Forwarding};
 use crate::trace::Table;
 
-pub(super) type NrRrc = super::rrc::Rrc;
-
 impl Ue {
-    pub(super) fn nr_receive(&mut self, ctx: &mut Context<Ue>, incoming: Incoming) {
-        self.rrc_receive(ctx, &NR, incoming);
-    }
-
-    pub(super) fn nr_cells_changed(&mut self, ctx: &mut Context<Ue>) {
-        self.rrc_cells_changed(ctx, &NR);
-    }
-
-    pub(super) fn nr_select_cell(&mut self, ctx: &mut Context<Ue>) {
-        self.rrc_select_cell(ctx, &NR);
-    }
-
     pub(super) fn nr_camp(&self) -> Option<&Camp> {
         self.nr_rrc.camp()
-    }
-
-    pub(super) fn nr_leave(&mut self, ctx: &mut Context<Ue>) {
-        self.rrc_leave(ctx, &NR);
     }
 
     pub(super) fn nr_connect(&mut self, ctx: &mut Context<Ue>, establishment: Establishment) {
@@ -42,14 +24,6 @@ impl Ue {
 
     pub(super) fn nr_release_locally(&mut self, ctx: &mut Context<Ue>) {
         self.rrc_release_locally(ctx, &NR);
-    }
-
-    pub(super) fn nr_downlink(&self, drb: u64) -> Option<u64> {
-        self.nr_rrc.downlink(drb)
-    }
-
-    pub(super) fn nr_audit(&self, audit: &mut Audit) {
-        self.nr_rrc.audit(&NR, audit);
     }
 
     /// A QoS flow that is mapped to no DRB takes its session's default one (TS 38.300 12.1).
