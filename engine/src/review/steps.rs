@@ -52,7 +52,9 @@ pub(crate) fn bind_steps(trace: &mut Trace, specs: &[StepSpec]) {
                 continue;
             };
             event.steps.push(step.id.clone());
-            event.step_label.clone_from(&row.label);
+            if step.thread.is_none() || event.step_label.is_empty() {
+                event.step_label.clone_from(&row.label);
+            }
         }
         trace
             .findings

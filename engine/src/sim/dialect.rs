@@ -3,7 +3,7 @@
 //! The standards leave these timers and counts to the operator. Ours grow outwards from the UPF, so
 //! that a node gives up, and says so, before the node that is waiting for it does.
 
-use handover_wire::{Message, Protocol, diameter, gtpv2, pfcp, sbi};
+use handover_wire::{Kind, Message, Protocol, diameter, gtpv2, pfcp, sbi};
 
 use super::{NodeId, Peer, Timer};
 
@@ -17,6 +17,8 @@ pub(super) struct Dialect {
     pub number: fn(&mut Message, u64, Peer),
     /// A message's number, and whether it is a request.
     pub identify: fn(&Message, &[u8]) -> Option<(u64, bool)>,
+    /// Whether a message of the second kind can answer a request of the first.
+    pub answers: fn(&Kind, &Kind) -> bool,
     /// An answer does not say what kind it is: only its request does.
     pub anonymous_answers: bool,
 }
@@ -43,6 +45,7 @@ static DIALECTS: &[Dialect] = &[
         identify: |message, _| {
             Some((message.get(&pfcp::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
         },
+        answers: has_next_type,
         anonymous_answers: false,
     },
     Dialect {
@@ -54,6 +57,7 @@ static DIALECTS: &[Dialect] = &[
         identify: |message, _| {
             Some((message.get(&gtpv2::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
         },
+        answers: has_next_type,
         anonymous_answers: false,
     },
     Dialect {
@@ -71,6 +75,7 @@ static DIALECTS: &[Dialect] = &[
         identify: |message, _| {
             Some((message.get(&diameter::HOP_BY_HOP)?, message.is_set(&diameter::REQUEST)))
         },
+        answers: |request, answer| command(request) == command(answer),
         anonymous_answers: false,
     },
     Dialect {
@@ -84,6 +89,7 @@ static DIALECTS: &[Dialect] = &[
         identify: |_, bytes| {
             sbi::peek(bytes).map(|(stream, is_request)| (stream.into(), is_request))
         },
+        answers: |request, answer| sbi::response_to(request) == Some(answer),
         anonymous_answers: true,
     },
 ];
@@ -93,6 +99,15 @@ fn is_named_as_answer(message: &Message) -> bool {
     ["Response", "Acknowledge", "Failure Indication"]
         .iter()
         .any(|word| message.name().ends_with(word))
+}
+
+fn has_next_type(request: &Kind, answer: &Kind) -> bool {
+    answer.code == request.code + 1
+}
+
+/// "Update-Location" of "Update-Location-Request".
+fn command(kind: &Kind) -> &str {
+    kind.def.name.trim_end_matches("Request").trim_end_matches("Answer")
 }
 
 fn number_stream(message: &mut Message, id: u64, peer: Peer) {

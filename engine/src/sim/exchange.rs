@@ -1,8 +1,6 @@
 //! Requests and their answers: numbering, retransmission and duplicates, for every protocol that has them.
 
-use std::rc::Rc;
-
-use handover_wire::{Content, Message, Protocol};
+use handover_wire::{Content, Kind, Message, Protocol};
 
 use super::dialect::{Dialect, dialect};
 use super::{CellId, Context, Incoming, Node, NodeId, Peer, Request};
@@ -21,7 +19,7 @@ struct Open<N> {
     dialect: &'static Dialect,
     id: u64,
     to: Peer,
-    name: Rc<str>,
+    kind: &'static Kind,
     bytes: Vec<u8>,
     retransmissions: u8,
     then: OnAnswer<N>,
@@ -40,7 +38,7 @@ impl<N> Default for Exchanges<N> {
 
 impl<N> Exchanges<N> {
     pub fn unanswered(&self) -> impl Iterator<Item = String> {
-        self.open.iter().map(|open| format!("{} has had no answer", open.name))
+        self.open.iter().map(|open| format!("{} has had no answer", open.kind.def.name))
     }
 
     fn count(&mut self, protocol: &'static Protocol) -> u64 {
@@ -82,7 +80,7 @@ impl<N: Node> Context<N> {
             dialect,
             id,
             to,
-            name: message.name().into(),
+            kind: message.kind,
             bytes,
             retransmissions: 0,
             then: Box::new(then),
@@ -117,14 +115,14 @@ impl<N: Node> Context<N> {
             if open.retransmissions < dialect.retransmissions {
                 ctx.because(
                     dialect.timer.clause,
-                    format!("{} has had no answer, so it is sent again.", open.name),
+                    format!("{} has had no answer, so it is sent again.", open.kind.def.name),
                 );
                 ctx.attempt(Open { retransmissions: open.retransmissions + 1, ..open });
             } else {
                 ctx.note(
                     "No answer",
                     dialect.timer.clause,
-                    format!("The {} gives up on its {}.", N::ID.name(), open.name),
+                    format!("The {} gives up on its {}.", N::ID.name(), open.kind.def.name),
                 );
                 (open.then)(node, ctx, None);
             }
@@ -154,8 +152,10 @@ impl<N: Node> Context<N> {
             };
             request.id = id;
             if !is_request {
-                let asked =
-                    |open: &Open<N>| open.to == from.into() || open.to == from.address().into();
+                let asked = |open: &Open<N>| {
+                    (open.to == from.into() || open.to == from.address().into())
+                        && (dialect.answers)(open.kind, message.kind)
+                };
                 let expected =
                     self.exchanges.open.iter().any(|open| {
                         open.dialect.protocol == protocol && open.id == id && asked(open)
@@ -165,7 +165,10 @@ impl<N: Node> Context<N> {
                     return self.note(
                         "Discarded",
                         clause,
-                        format!("No open request has the number {id} of this {}.", message.name()),
+                        format!(
+                            "This {} answers no open request with the number {id}.",
+                            message.name()
+                        ),
                     );
                 };
                 self.stop(dialect.timer, id);

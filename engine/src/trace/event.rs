@@ -1,6 +1,7 @@
 //! One row of a sequence diagram.
 
 use std::borrow::Cow;
+use std::net::SocketAddr;
 
 use handover_wire::{Content, Layer, dissect};
 use serde::{Deserialize, Serialize};
@@ -34,6 +35,8 @@ pub struct Event {
     pub step_label: String,
     /// Its frame number in a capture.
     pub frame: Option<u64>,
+    /// Its source and destination, where they are not the nodes' own addresses.
+    pub(crate) sockets: Option<(SocketAddr, SocketAddr)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -115,6 +118,7 @@ impl Event {
             steps: Vec::new(),
             step_label: String::new(),
             frame: None,
+            sockets: None,
         }
     }
 
