@@ -136,6 +136,12 @@ steps:
         optional: true
 
 presets:
+  - id: no-split
+    title: The defect
+    text: >-
+      The SMF cannot fit the filters into one TFT and sends none. The ePDG rejects the request, and the SMF
+      cleans nothing up.
+    set: { tft-split: off }
   - id: sixteen-filters
     title: Sixteen packet filters
     text: One Create Bearer Request and three Update Bearer Requests, each with four filters.
@@ -155,9 +161,3 @@ presets:
     text: The bearer is deleted all the same. No rule report is sent, so the PCF still takes its rules to be active.
     set: { rule-report: off }
     edit: Update Bearer Response/Cause=73
-  - id: no-split
-    title: The defect
-    text: >-
-      The SMF cannot fit the filters into one TFT and sends none. The ePDG rejects the request, and the SMF
-      cleans nothing up.
-    set: { tft-split: off }

@@ -7,10 +7,13 @@ use super::{Aaa, Session, State, to_hss};
 use crate::crypto::eap_aka::Keys;
 use crate::net::diameter;
 use crate::net::ike::eap_aka;
-use crate::sim::{Context, Incoming, NodeId};
+use crate::sim::{Context, Incoming, NodeId, Timer};
 
 pub(super) const CLAUSE: &str = "TS 29.273 7.1.2.1.2";
 pub(super) const UNABLE_TO_COMPLY: Outcome = Outcome::Base(result_code::UNABLE_TO_COMPLY);
+
+/// Modelling choice: it outlasts the UE's IKE retransmissions.
+pub(super) static EAP_TIMER: Timer = Timer::new("EAP timer", 30_000, "RFC 3748 4.3");
 
 #[derive(Clone)]
 pub(super) struct Challenge {
@@ -37,6 +40,7 @@ impl Aaa {
         let Some(session) = self.session(&der.message) else {
             return self.begin(ctx, der, &packet);
         };
+        ctx.stop(&EAP_TIMER, session.number);
         let gives_up =
             packet.is(&eap::AKA_AUTHENTICATION_REJECT) || packet.is(&eap::AKA_CLIENT_ERROR);
         let challenge = match &session.state {
@@ -86,7 +90,7 @@ impl Aaa {
             .build()
             .with(&eap::AT_NOTIFICATION, eap::notification::GENERAL_FAILURE);
         let notification = ctx.encode(&session.next_request(notification));
-        ask_ue(ctx, &der, &notification);
+        session.ask_ue(ctx, &der, &notification);
     }
 
     /// Modelling choice: an identity that is no root NAI is not asked for again, but is unknown.
@@ -113,6 +117,7 @@ impl Aaa {
             );
         };
         self.sessions.push(Session {
+            number: ctx.allocate(),
             id: der.message.get(&SESSION_ID).unwrap_or_default(),
             nai,
             imsi,
@@ -178,7 +183,7 @@ impl Aaa {
         let packet =
             eap::AKA_CHALLENGE_REQUEST.build().with(&eap::AT_RAND, rand).with(&eap::AT_AUTN, autn);
         let packet = eap_aka::seal(ctx, &session.next_request(packet), keys);
-        ask_ue(ctx, der, &packet);
+        session.ask_ue(ctx, der, &packet);
         Some(())
     }
 
@@ -229,10 +234,15 @@ impl Session {
         self.eap_identifier = (self.eap_identifier + 1) % 256;
         packet.with(&eap::IDENTIFIER, self.eap_identifier)
     }
-}
 
-fn ask_ue(ctx: &mut Context<Aaa>, der: &Incoming, packet: &[u8]) {
-    let answer =
-        diameter::answer(NodeId::Aaa, &der.message, Outcome::Base(result_code::MULTI_ROUND_AUTH));
-    ctx.respond(der.request, answer.with(&EAP_PAYLOAD, packet));
+    fn ask_ue(&self, ctx: &mut Context<Aaa>, der: &Incoming, packet: &[u8]) {
+        let more = Outcome::Base(result_code::MULTI_ROUND_AUTH);
+        let answer = diameter::answer(NodeId::Aaa, &der.message, more);
+        ctx.respond(der.request, answer.with(&EAP_PAYLOAD, packet));
+        let request = der.message.clone();
+        ctx.start(&EAP_TIMER, self.number, move |aaa, ctx| {
+            ctx.note("Session abandoned", EAP_TIMER.clause, "The EAP request has had no response.");
+            aaa.end(ctx, &request, Some(server_assignment_type::AUTHENTICATION_TIMEOUT));
+        });
+    }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Aaa {
 /// One for each IKE SA (TS 29.273 7.1.2.1.4).
 struct Session {
     id: String,
+    /// Tells its timer from the others'.
+    number: u64,
     /// As the UE gave it, which is how it enters the keys.
     nai: String,
     imsi: String,
@@ -62,8 +64,11 @@ impl Aaa {
     fn end(&mut self, ctx: &mut Context<Self>, request: &Message, assignment: Option<u64>) {
         let id = request.get(&SESSION_ID);
         let ended = self.sessions.extract_if(.., |session| Some(&session.id) == id.as_ref()).next();
-        let (Some(Session { imsi, .. }), Some(assignment)) = (ended, assignment) else { return };
-        if self.sessions.iter().all(|session| session.imsi != imsi) {
+        let Some(Session { imsi, number, .. }) = ended else { return };
+        ctx.stop(&authentication::EAP_TIMER, number);
+        if let Some(assignment) = assignment
+            && self.sessions.iter().all(|session| session.imsi != imsi)
+        {
             ctx.because("TS 29.273 8.1.2.2", "The user has no session left, so the HSS is told.");
             let request = to_hss(ctx, &SERVER_ASSIGNMENT_REQUEST, &imsi);
             ctx.request(

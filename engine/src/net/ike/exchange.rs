@@ -106,10 +106,8 @@ impl<E: Endpoint> Ike<E> {
         };
         entry.sa.request_id += 1;
         ctx.stop(&RETRANSMISSION, id);
-        if entry.sa.keys.is_some() && notified_error(&response) == Some(notify_type::INVALID_SYNTAX)
-        {
-            let why = "INVALID_SYNTAX is fatal: the IKE SA ends without a Delete.";
-            ctx.note("IKE SA dropped", "RFC 7296 2.21.3", why);
+        if let Some((clause, why)) = entry.sa.fatal_flaw(&response) {
+            ctx.note("IKE SA dropped", clause, why);
             Self::close(node, ctx, id, Ending::Failed);
             return then(node, ctx, None);
         }
@@ -148,6 +146,20 @@ impl Sa {
             && message.is_set(&INITIATOR) != self.is_initiator
             && (self.state == State::Connecting
                 || message.get(&RESPONDER_SPI) == Some(self.responder_spi))
+    }
+
+    /// Why a response ends the IKE SA, and the clause for that.
+    fn fatal_flaw(&self, response: &Message) -> Option<(&'static str, &'static str)> {
+        match notified_error(response) {
+            Some(notify_type::INVALID_SYNTAX) if self.keys.is_some() => Some((
+                "RFC 7296 2.21.3",
+                "INVALID_SYNTAX is fatal: the IKE SA ends without a Delete.",
+            )),
+            None if response.is(&IKE_AUTH_RESPONSE) && self.other.identity.is_empty() => {
+                Some(("RFC 7296 1.2", "The responder has not named itself in IDr."))
+            }
+            _ => None,
+        }
     }
 
     /// Whether a request is the next in sequence. A duplicate is dealt with here.
