@@ -33,6 +33,7 @@ pub static PROTOCOLS: &[&Protocol] = &[
     &crate::ikev2::IKEV2,
     &crate::eap::EAP,
     &crate::gtpu::GTPU,
+    &crate::gtpu::ip::IP,
     &crate::sbi::SBI,
     &crate::sip::SIP,
 ];

@@ -11,6 +11,8 @@ pub(crate) struct Audit {
     pub unfinished: Vec<String>,
     /// The UE's.
     pub sessions: Vec<HeldSession>,
+    /// Those of its addresses whose packets are steered between two accesses.
+    pub steered: Vec<IpAddr>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

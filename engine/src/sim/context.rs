@@ -1,13 +1,17 @@
 //! Everything that a node can do: send, ask, answer, wait, and say why.
 
 use std::borrow::Cow;
+use std::net::SocketAddr;
 use std::rc::Rc;
 
 use handover_wire::{Content, Def, Ie, Message, Protocol};
 
 use super::exchange::Exchanges;
-use super::{Cell, CellId, Node, NodeId, Peer};
+use super::{Cell, CellId, Datagram, Node, NodeId, Packet, Peer};
 use crate::trace::Reason;
+
+/// Every run starts at 2025-01-01T00:00:00Z.
+pub(crate) const ORIGIN_UNIX_MS: u64 = 1_735_689_600_000;
 
 /// A protocol timer at its standard value. Each is one `static`.
 pub(crate) struct Timer {
@@ -40,6 +44,8 @@ pub(super) struct Seal {
 
 pub(super) enum Output {
     Send { to: Peer, content: Content, bytes: Vec<u8>, reasons: Vec<Reason> },
+    SendInBand { packet: Packet, content: Content, bytes: Vec<u8>, reasons: Vec<Reason> },
+    Emit(Datagram),
     Note { title: Cow<'static, str>, reason: Reason },
     Sealed(Vec<u8>, Seal),
     Listen(CellId),
@@ -56,6 +62,7 @@ pub(super) struct Alarm<N> {
 
 pub(crate) struct Context<N> {
     pub(super) now_ms: u64,
+    pub(super) source: Option<SocketAddr>,
     pub(super) cells: Rc<[Cell]>,
     pub(super) nodes: Rc<[NodeId]>,
     pub(super) outputs: Vec<Output>,
@@ -70,6 +77,7 @@ impl<N: Node> Context<N> {
     pub(super) fn new(nodes: Rc<[NodeId]>) -> Self {
         Context {
             now_ms: 0,
+            source: None,
             cells: Rc::new([]),
             nodes,
             outputs: Vec::new(),
@@ -84,6 +92,16 @@ impl<N: Node> Context<N> {
 
     pub fn now_ms(&self) -> u64 {
         self.now_ms
+    }
+
+    /// The wall clock, in milliseconds since 1970.
+    pub fn unix_ms(&self) -> u64 {
+        ORIGIN_UNIX_MS.saturating_add(self.now_ms)
+    }
+
+    /// Where the message at hand came from, if it was sent with [`Context::send_in_band`].
+    pub fn source(&self) -> Option<SocketAddr> {
+        self.source
     }
 
     pub fn cells(&self) -> &[Cell] {
@@ -114,6 +132,21 @@ impl<N: Node> Context<N> {
     /// Sends what is already encoded: a relayed or sealed message, or a retransmission.
     pub fn send_bytes(&mut self, to: impl Into<Peer>, protocol: &'static Protocol, bytes: Vec<u8>) {
         self.transmit(to.into(), Content::Any(protocol), bytes);
+    }
+
+    /// Sends a message between the UE and the IMS. It is one event, and arrives only if the user
+    /// plane would then carry `packet`.
+    pub fn send_in_band(&mut self, packet: Packet, message: &Message) {
+        let (content, bytes) = (Content::Any(message.kind.protocol), self.encode(message));
+        if !bytes.is_empty() {
+            let reasons = self.reasons.clone();
+            self.outputs.push(Output::SendInBand { packet, content, bytes, reasons });
+        }
+    }
+
+    /// Puts a packet through the node's own [`Node::forward`], once it has dealt with the present event.
+    pub fn emit(&mut self, datagram: Datagram) {
+        self.outputs.push(Output::Emit(datagram));
     }
 
     pub(super) fn transmit(&mut self, to: Peer, content: Content, bytes: Vec<u8>) {

@@ -1,11 +1,14 @@
 //! A node with its timers and open requests, behind one interface for the world to drive.
 
+use std::net::SocketAddr;
 use std::rc::Rc;
 
 use handover_wire::Content;
 
 use super::context::Output;
-use super::{Audit, Cell, CellId, Context, Forwarding, Node, NodeId, Packet, Stimulus, Timer};
+use super::{
+    Audit, Cell, CellId, Context, Datagram, Forwarding, Node, NodeId, Packet, Stimulus, Timer,
+};
 use crate::trace::Table;
 
 pub(super) enum Input<'a> {
@@ -14,7 +17,9 @@ pub(super) enum Input<'a> {
         cell: Option<CellId>,
         content: Content,
         bytes: Vec<u8>,
+        source: Option<SocketAddr>,
     },
+    Packet(Datagram, Forwarding),
     Stimulus(&'a Stimulus),
     Broadcast(CellId),
     /// Its next alarm is due.
@@ -81,9 +86,12 @@ impl<N: Node> Hosted for Host<N> {
         let Host { node, ctx } = self;
         (ctx.now_ms, ctx.cells) = (occasion.now_ms, occasion.cells);
         match input {
-            Input::Message { from, cell, content, bytes } => {
-                ctx.dispatch(node, from, cell, content, bytes)
+            Input::Message { from, cell, content, bytes, source } => {
+                ctx.source = source;
+                ctx.dispatch(node, from, cell, content, bytes);
+                ctx.source = None;
             }
+            Input::Packet(datagram, outcome) => node.carry(ctx, datagram, &outcome),
             Input::Stimulus(stimulus) => node.stimulate(ctx, stimulus),
             Input::Broadcast(cell) => node.broadcast(ctx, cell),
             Input::Alarm => {

@@ -4,6 +4,7 @@
 
 mod audit;
 mod context;
+mod datagram;
 mod dialect;
 mod exchange;
 mod host;
@@ -16,7 +17,8 @@ mod user_plane;
 mod world;
 
 pub(crate) use audit::{Audit, HeldSession};
-pub(crate) use context::{Context, Timer};
+pub(crate) use context::{Context, ORIGIN_UNIX_MS, Timer};
+pub(crate) use datagram::Datagram;
 pub(crate) use host::{Actor, host};
 pub(crate) use node::{Incoming, Node, Peer, Request};
 pub(crate) use radio::{Access, Cell, CellId, CellState};

@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use handover_wire::{Message, Protocol};
 
-use super::{Audit, CellId, Context, Forwarding, NodeId, Packet, Stimulus};
+use super::{Audit, CellId, Context, Datagram, Forwarding, NodeId, Packet, Stimulus};
 use crate::trace::Table;
 
 pub(crate) trait Node: Sized + 'static {
@@ -25,6 +25,9 @@ pub(crate) trait Node: Sized + 'static {
     fn forward(&self, _packet: &Packet) -> Forwarding {
         Forwarding::Stop(format!("the {} has no user plane", Self::ID.name()))
     }
+
+    /// A real packet has reached it, and has been sent on, taken or stopped as [`Node::forward`] said.
+    fn carry(&mut self, _ctx: &mut Context<Self>, _datagram: Datagram, _outcome: &Forwarding) {}
 
     /// Declares what it holds, for the invariants.
     fn audit(&self, audit: &mut Audit);

@@ -35,6 +35,19 @@ pub(crate) enum Stimulus {
         #[serde(default)]
         remove: Vec<String>,
     },
+    /// The user starts a voice call.
+    Dial,
+    HangUp,
+    /// The AMF, as a system simulator would, activates the UE's test mode.
+    TestMode,
+    /// The AMF closes the UE's test loop in mode B, so that it sends back each packet after a delay.
+    CloseLoop {
+        delay_s: u8,
+    },
+    /// One IP PDU for the UE comes from this data network.
+    SendData {
+        dnn: String,
+    },
     /// Lets this many milliseconds pass.
     Wait(u32),
     /// The next stimulus comes as soon as this message has arrived, not once the network is quiet.
@@ -49,6 +62,9 @@ pub(crate) struct Connect {
     pub pdn_type: PdnType,
     /// Without it, the UE takes the access that it prefers.
     pub access: Option<Access>,
+    /// An MA PDU session, or a further leg of one.
+    #[serde(default)]
+    pub multi_access: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -82,7 +98,12 @@ impl Stimulus {
             Stimulus::SwitchOn => (NodeId::Ue, "Switch on", String::new()),
             Stimulus::SwitchOff => (NodeId::Ue, "Switch off", String::new()),
             Stimulus::Connect(connect) => {
-                (NodeId::Ue, "Connect", format!("{}, {}", connect.dnn, connect.pdn_type.name()))
+                let kind = if connect.multi_access { ", multi-access" } else { "" };
+                (
+                    NodeId::Ue,
+                    "Connect",
+                    format!("{}, {}{kind}", connect.dnn, connect.pdn_type.name()),
+                )
             }
             Stimulus::Disconnect { dnn } => (NodeId::Ue, "Disconnect", dnn.clone()),
             Stimulus::Move { to, dnns } => {
@@ -99,6 +120,15 @@ impl Stimulus {
                     .map(|rule| format!("install {rule}"))
                     .chain(remove.iter().map(|rule| format!("remove {rule}")));
                 (NodeId::Pcf, "Policy push", format!("{dnn}: {}", Table::cell(changes)))
+            }
+            Stimulus::Dial => (NodeId::Ue, "Dial", "a voice call".to_owned()),
+            Stimulus::HangUp => (NodeId::Ue, "Hang up", String::new()),
+            Stimulus::TestMode => (NodeId::Amf, "Test mode", "loop mode B".to_owned()),
+            Stimulus::CloseLoop { delay_s } => {
+                (NodeId::Amf, "Close loop", format!("mode B, delay {delay_s} s"))
+            }
+            Stimulus::SendData { dnn } => {
+                (NodeId::Upf, "Send data", format!("one IP PDU from {dnn}"))
             }
             Stimulus::Wait(ms) => (NodeId::Ue, "Wait", format!("{ms} ms")),
             Stimulus::After(_) => return None,

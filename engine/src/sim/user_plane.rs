@@ -1,10 +1,10 @@
 //! Packets, and probes that follow the nodes' own forwarding tables without changing them.
 
 use std::fmt;
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 
 use super::radio::link_is_up;
-use super::{CellId, HeldSession, NodeId, Peer, World};
+use super::{HeldSession, NodeId, Peer, World};
 use crate::trace::{Direction, Hop, Probe};
 
 /// The host in the data network that probes come from and go to.
@@ -13,6 +13,8 @@ pub(crate) const FAR_HOST_V6: Ipv6Addr = Ipv6Addr::new(0x2001, 0xdb8, 0xffff, 0,
 const UDP: u8 = 17;
 const FAR_PORT: u16 = 7;
 const UE_PORT: u16 = 49152;
+/// An address that is steered is probed from this many ports, so that a split shows both paths.
+const STEERED_FLOWS: u16 = 10;
 /// Edited tunnel addresses can make a loop.
 const MAX_HOPS: usize = 8;
 
@@ -72,27 +74,69 @@ impl fmt::Display for Via {
 impl Packet {
     /// A UDP packet between the UE's address and the far host.
     pub fn probe(ue: IpAddr, direction: Direction) -> Packet {
+        Packet::test_flow(ue, UE_PORT, direction)
+    }
+
+    fn test_flow(ue: IpAddr, port: u16, direction: Direction) -> Packet {
         let far = if ue.is_ipv4() { FAR_HOST_V4.into() } else { FAR_HOST_V6.into() };
-        let ((source, source_port), (destination, destination_port), via) = match direction {
-            Direction::Downlink => ((far, FAR_PORT), (ue, UE_PORT), Via::DataNetwork),
-            Direction::Uplink => ((ue, UE_PORT), (far, FAR_PORT), Via::Application),
+        Packet::udp((ue, port).into(), SocketAddr::new(far, FAR_PORT), direction)
+    }
+
+    /// A UDP packet as it starts out, from the UE or towards it.
+    pub fn udp(ue: SocketAddr, far: SocketAddr, direction: Direction) -> Packet {
+        let (from, to, via) = match direction {
+            Direction::Downlink => (far, ue, Via::DataNetwork),
+            Direction::Uplink => (ue, far, Via::Application),
         };
-        Packet { source, destination, protocol: UDP, source_port, destination_port, via }
+        let (source_port, destination_port) = (from.port(), to.port());
+        Packet {
+            source: from.ip(),
+            destination: to.ip(),
+            protocol: UDP,
+            source_port,
+            destination_port,
+            via,
+        }
+    }
+
+    /// Its source and its destination.
+    pub(super) fn sockets(&self) -> (SocketAddr, SocketAddr) {
+        ((self.source, self.source_port).into(), (self.destination, self.destination_port).into())
     }
 }
 
 impl World {
-    pub(super) fn probe_all(&self, sessions: &[HeldSession]) -> Vec<Probe> {
+    pub(super) fn probe_all(&self, sessions: &[HeldSession], steered: &[IpAddr]) -> Vec<Probe> {
+        let mut probes = Vec::new();
         let addresses = sessions
             .iter()
             .flat_map(|session| session.addresses.iter().map(move |address| (session, *address)));
-        let probes = addresses.flat_map(|(session, address)| {
-            [Direction::Downlink, Direction::Uplink].map(|direction| {
-                let (hops, stopped) = self.follow(Packet::probe(address, direction));
-                Probe { dnn: session.dnn.clone(), address, direction, hops, stopped }
-            })
-        });
-        probes.collect()
+        for (session, address) in addresses {
+            let flows = if steered.contains(&address) { STEERED_FLOWS } else { 1 };
+            for direction in [Direction::Downlink, Direction::Uplink] {
+                for port in UE_PORT..UE_PORT + flows {
+                    let (hops, stopped) = self.follow(Packet::test_flow(address, port, direction));
+                    let probe =
+                        Probe { dnn: session.dnn.clone(), address, direction, hops, stopped };
+                    if !probes.contains(&probe) {
+                        probes.push(probe);
+                    }
+                }
+            }
+        }
+        probes
+    }
+
+    /// Why a packet between the UE and the IMS would not arrive now.
+    pub(super) fn obstacle(&self, packet: &Packet) -> Option<String> {
+        let (hops, stopped) = self.follow(packet.clone());
+        if let Some(why) = stopped {
+            let at = hops.last().map_or("network's edge", |hop| self.lane_name(hop.lane));
+            return Some(format!("Its packet stops at the {at}: {why}."));
+        }
+        let ims = self.actor(NodeId::Ims).filter(|_| packet.via == Via::Application)?;
+        let Forwarding::Stop(why) = ims.1.forward(packet) else { return None };
+        Some(format!("Its packet reaches the data network, but {why}."))
     }
 
     /// The nodes that a packet passes, and why it stops short if it does.

@@ -1,5 +1,7 @@
 //! GTP-U (TS 29.281): the user plane on N3, S1-U, S5-U and S2b-U.
 
+pub mod ip;
+
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::kernel::tlv;
 use crate::schema::*;
@@ -26,7 +28,8 @@ crate::values! {
 pub static TEID: Ie<u64> = hex("TEID", 32).about("Names the tunnel at its receiving end.");
 pub static PDU_TYPE: Ie<u64> = uint("PDU Type", 4).names(pdu_type::NAMES);
 pub static QFI: Ie<u64> = uint("QoS Flow Identifier", 6);
-pub static T_PDU: Ie<Vec<u8>> = bytes("T-PDU").about("The user's packet.");
+pub static T_PDU: Ie<Vec<u8>> =
+    container("T-PDU", Carries::Always(Content::Any(&ip::IP))).about("The user's packet.");
 
 static MESSAGE_TYPE: Ie<u64> = uint("Message Type", 8).names(message_type::NAMES);
 static LENGTH: Ie<u64> = uint("Length", 16).computed();

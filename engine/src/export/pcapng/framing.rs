@@ -71,7 +71,15 @@ impl<'a> Framer<'a> {
             "pfcp" => udp(8805),
             "gtpv2" => udp(2123),
             "gtp" => udp(2152),
-            "sip" => udp(5060),
+            "sip" => match event.sockets {
+                Some((from, to)) => {
+                    build(ip(from.ip(), to.ip()).udp(from.port(), to.port()), |builder, out| {
+                        builder.write(out, bytes)
+                    })
+                }
+                None => udp(5060),
+            },
+            "ip" => Ok(Frame::Ip(bytes.to_vec())),
             "isakmp" => {
                 self.learn_inner_addresses(event, pdu);
                 udp(500)

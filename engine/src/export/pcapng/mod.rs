@@ -15,6 +15,7 @@ use pcap_file::pcapng::blocks::opt_common::CommonOption;
 use pcap_file::pcapng::blocks::section_header::{SectionHeaderBlock, SectionHeaderOption};
 
 use crate::error::Error;
+use crate::sim::ORIGIN_UNIX_MS;
 use crate::trace::{Event, Fate, Phase, Trace};
 use framing::{Frame, Framer, NAS_TCP_PORT};
 
@@ -68,7 +69,7 @@ fn write(trace: &Trace) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
             let comment = comment_on(event).filter(|_| index == last);
             writer.write_pcapng_block(EnhancedPacketBlock {
                 interface_id,
-                timestamp: Duration::from_millis(event.time_ms),
+                timestamp: Duration::from_millis(ORIGIN_UNIX_MS.saturating_add(event.time_ms)),
                 original_len: data.len() as u32,
                 data: Cow::Owned(data),
                 options: comment

@@ -98,7 +98,7 @@ impl Chf {
         self.sessions.insert(id.to_owned(), session);
         response
             .build()
-            .with(&INVOCATION_TIME_STAMP, &date_time(ctx.now_ms()))
+            .with(&INVOCATION_TIME_STAMP, &date_time(ctx.unix_ms()))
             .maybe(&INVOCATION_SEQUENCE_NUMBER, request.get(&INVOCATION_SEQUENCE_NUMBER))
             .and_all(grants)
     }

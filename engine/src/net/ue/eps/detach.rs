@@ -88,6 +88,7 @@ impl Ue {
             dnn: session.dnn.clone(),
             pdn_type: session.pdn_type,
             access: Some(Access::Eutra),
+            multi_access: false,
         };
         ctx.after(0, move |ue, ctx| ue.connect(ctx, &wish));
     }

@@ -41,6 +41,7 @@ impl Ue {
             dnn: session.dnn.clone(),
             pdn_type: session.pdn_type,
             access: Some(path.access()),
+            multi_access: false,
         };
         while self.sm.close(ctx, |open| open.id == id).is_some() {}
         ctx.because(

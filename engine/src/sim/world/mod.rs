@@ -1,6 +1,10 @@
 //! The event loop: it plays the stimuli, carries the messages and writes the trace.
 
+mod packets;
+
+use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::net::IpAddr;
 use std::rc::Rc;
 
 use handover_wire::Content;
@@ -9,7 +13,7 @@ use super::context::Output;
 use super::host::{Hosted, Input, NextAlarm, Occasion};
 use super::radio::link_is_up;
 use super::tap::Tap;
-use super::{Actor, Audit, Cell, CellId, HeldSession, NodeId, Peer, Stimulus};
+use super::{Actor, Audit, Cell, CellId, HeldSession, NodeId, Packet, Peer, Stimulus, Via};
 use crate::edit::Edit;
 use crate::trace::{Event, EventKind, Fate, History, Phase, Reason, Trace};
 
@@ -29,6 +33,7 @@ pub(crate) struct World {
     /// Delays leave no event, so they are bounded apart.
     delays: usize,
     sessions: Vec<HeldSession>,
+    steered: Vec<IpAddr>,
     first_held: Vec<HeldSession>,
 }
 
@@ -39,8 +44,18 @@ struct InFlight {
     cell: Option<CellId>,
     content: Content,
     bytes: Vec<u8>,
+    carriage: Carriage,
     cause: Option<usize>,
     reasons: Vec<Reason>,
+}
+
+enum Carriage {
+    /// A message on the link between its two nodes.
+    Link,
+    /// A message that needs the user plane to carry a packet like this one.
+    InBand(Packet),
+    /// One hop of a real packet.
+    Hop(Via),
 }
 
 /// A finished run, ready for review.
@@ -80,6 +95,7 @@ impl World {
             trace,
             delays: 0,
             sessions: Vec::new(),
+            steered: Vec::new(),
             first_held: Vec::new(),
         }
     }
@@ -128,6 +144,9 @@ impl World {
         });
         for lane in 0..self.actors.len() {
             self.activate(lane, Some(event), Input::Stimulus(stimulus));
+        }
+        if let Stimulus::SendData { dnn } = stimulus {
+            self.send_data(dnn, event);
         }
     }
 
@@ -188,7 +207,7 @@ impl World {
     }
 
     fn deliver(&mut self, message: InFlight) -> usize {
-        let InFlight { from, to, cell, content, .. } = message;
+        let InFlight { from, to, cell, content, carriage, .. } = message;
         let mut event = Event {
             cause: message.cause,
             reasons: message.reasons,
@@ -200,6 +219,11 @@ impl World {
             event.fate = Fate::Dropped;
         } else if !link_is_up(&self.cells, from, to, cell) {
             event.fate = Fate::Lost;
+        } else if let Carriage::InBand(packet) = &carriage
+            && let Some(text) = self.obstacle(packet)
+        {
+            event.fate = Fate::Lost;
+            event.reasons.push(Reason { clause: "", text });
         }
         event.interface =
             from.interface(to, tapped.pdu.layers.first().map_or("", |layer| &layer.message));
@@ -207,12 +231,24 @@ impl World {
             .and_then(|cell| self.cells.get(cell))
             .map(|cell| cell.name.clone())
             .unwrap_or_default();
+        match &carriage {
+            Carriage::InBand(packet) => event.sockets = Some(packet.sockets()),
+            Carriage::Hop(via @ Via::Radio { .. }) => event.text += &format!(", {via}"),
+            Carriage::Hop(via @ Via::Esp { .. }) => event.text = via.to_string(),
+            Carriage::Link | Carriage::Hop(_) => {}
+        }
+        let source = event.sockets.map(|(source, _)| source);
         let (receiver, fate, bytes) = (event.to, event.fate, tapped.pdu.bytes.clone());
         let instances: Vec<usize> = tapped.pdu.layers.iter().map(|layer| layer.instance).collect();
         let index = self.record(Event { pdu: Some(tapped.pdu), edits: tapped.edits, ..event });
         if fate == Fate::Delivered {
             self.tap.lineage.deliver(&tapped.layers, &instances, receiver);
-            self.activate(receiver, Some(index), Input::Message { from, cell, content, bytes });
+            if let Carriage::Hop(via) = carriage {
+                self.take_packet(to, bytes, via, index);
+            } else {
+                let input = Input::Message { from, cell, content, bytes, source };
+                self.activate(receiver, Some(index), input);
+            }
         }
         index
     }
@@ -227,10 +263,10 @@ impl World {
             history.record(latest, actor.tables());
         }
         if node == NodeId::Ue {
-            self.sessions = actor.audit().sessions;
+            Audit { sessions: self.sessions, steered: self.steered, .. } = actor.audit();
             self.remember_first_addresses();
         }
-        let probes = self.probe_all(&self.sessions);
+        let probes = self.probe_all(&self.sessions, &self.steered);
         self.trace.probes.record(latest, probes);
         outputs.into_iter().for_each(|output| self.carry_out(node, cause, output));
     }
@@ -244,53 +280,66 @@ impl World {
     }
 
     fn carry_out(&mut self, node: NodeId, cause: Option<usize>, output: Output) {
-        match output {
-            Output::Send { to, content, bytes, reasons } => match self.resolve(node, to) {
-                Ok((to, cell)) => {
-                    let due_ms = self.now_ms + LATENCY_MS;
-                    self.in_flight.push_back(InFlight {
-                        due_ms,
-                        from: node,
-                        to,
-                        cell,
-                        content,
-                        bytes,
-                        cause,
-                        reasons,
-                    });
-                }
-                Err(why) => {
-                    let text = format!("{} goes nowhere: {why}.", content.decode(&bytes).name());
-                    self.carry_out(
-                        node,
-                        cause,
-                        Output::Note {
-                            title: "No route".into(),
-                            reason: Reason { clause: "", text },
-                        },
-                    );
-                }
-            },
-            Output::Note { title, reason } => {
-                let note = Event {
-                    title,
-                    text: reason.text.clone(),
-                    cause,
-                    ..self.event(EventKind::Note, node, node)
-                };
-                self.record(Event { reasons: vec![reason], ..note });
+        let (to, carriage, content, bytes, reasons) = match output {
+            Output::Send { to, content, bytes, reasons } => {
+                (to, Carriage::Link, content, bytes, reasons)
             }
-            Output::Sealed(bytes, seal) => _ = self.tap.seals.insert(bytes, seal),
-            Output::Listen(cell) => {
-                if let Some((lane, _)) = self
-                    .resolve(node, Peer::Cell(cell))
-                    .ok()
-                    .and_then(|(station, _)| self.actor(station))
-                {
-                    self.activate(lane, cause, Input::Broadcast(cell));
-                }
+            Output::SendInBand { packet, content, bytes, reasons } => {
+                let to = if node == NodeId::Ue { NodeId::Ims } else { NodeId::Ue };
+                (to.into(), Carriage::InBand(packet), content, bytes, reasons)
+            }
+            Output::Emit(datagram) => return self.route(node, datagram, cause),
+            Output::Note { title, reason } => return self.note(node, cause, title, reason),
+            Output::Sealed(bytes, seal) => {
+                self.tap.seals.insert(bytes, seal);
+                return;
+            }
+            Output::Listen(cell) => return self.listen(node, cause, cell),
+        };
+        match self.resolve(node, to) {
+            Ok((to, cell)) => self.in_flight.push_back(InFlight {
+                due_ms: self.now_ms + LATENCY_MS,
+                from: node,
+                to,
+                cell,
+                content,
+                bytes,
+                carriage,
+                cause,
+                reasons,
+            }),
+            Err(why) => {
+                let text = format!("{} goes nowhere: {why}.", content.decode(&bytes).name());
+                self.note(node, cause, "No route".into(), Reason { clause: "", text });
             }
         }
+    }
+
+    fn note(
+        &mut self,
+        node: NodeId,
+        cause: Option<usize>,
+        title: Cow<'static, str>,
+        reason: Reason,
+    ) {
+        let note = Event {
+            title,
+            text: reason.text.clone(),
+            cause,
+            ..self.event(EventKind::Note, node, node)
+        };
+        self.record(Event { reasons: vec![reason], ..note });
+    }
+
+    fn listen(&mut self, node: NodeId, cause: Option<usize>, cell: CellId) {
+        let station = self.resolve(node, Peer::Cell(cell)).ok();
+        if let Some((lane, _)) = station.and_then(|(station, _)| self.actor(station)) {
+            self.activate(lane, cause, Input::Broadcast(cell));
+        }
+    }
+
+    pub(super) fn lane_name(&self, lane: usize) -> &str {
+        self.trace.lane_name(lane)
     }
 
     /// The node that `peer` means to `sender`, and the cell between them.
