@@ -51,6 +51,8 @@ pub(crate) struct NasSecurity {
     pub ksi: u64,
     /// KAMF or KASME.
     pub key: Key256,
+    /// Whether it is an EPS context that was made from a 5G one.
+    pub is_mapped: bool,
     system: System,
     side: Side,
     integrity_key: Key128,
@@ -69,7 +71,36 @@ impl NasSecurity {
 
     fn new(system: System, side: Side, ksi: u64, key: Key256, integrity_key: Key128) -> Self {
         let (over_3gpp, over_non_3gpp) = Default::default();
-        NasSecurity { ksi, key, system, side, integrity_key, over_3gpp, over_non_3gpp }
+        let is_mapped = false;
+        NasSecurity { ksi, key, is_mapped, system, side, integrity_key, over_3gpp, over_non_3gpp }
+    }
+
+    /// The EPS context for K'ASME. It goes on from the NAS COUNTs of 5GS (TS 24.501 4.4.2.4).
+    pub fn mapped(side: Side, ksi: u64, k_asme: Key256, counts: Counts) -> Self {
+        NasSecurity { is_mapped: true, over_3gpp: counts, ..Self::for_eps(side, ksi, k_asme) }
+    }
+
+    /// In the AMF: the context for a handover, and the downlink COUNT that it has used up.
+    pub fn mapped_for_handover(&mut self) -> (Self, u32) {
+        let count = self.over_3gpp.downlink;
+        self.over_3gpp.downlink = count.wrapping_add(1);
+        (self.with_k_asme(fivegs::k_asme_for_handover(&self.key, count)), count)
+    }
+
+    /// In the UE: the same, from that COUNT's sequence number in the handover command.
+    pub fn mapped_by_command(&mut self, sequence: u8) -> Self {
+        self.over_3gpp.downlink = estimate(self.over_3gpp.downlink, sequence, 0xff);
+        self.mapped_for_handover().0
+    }
+
+    /// The context that follows from the TAU request just sent or verified (TS 24.301 4.4.2.3).
+    pub fn mapped_for_idle_mobility(&self) -> Self {
+        let count = self.last_uplink_count(Access::Nr);
+        self.with_k_asme(fivegs::k_asme_for_idle_mobility(&self.key, count))
+    }
+
+    fn with_k_asme(&self, k_asme: Key256) -> Self {
+        Self::mapped(self.side, self.ksi, k_asme, self.over_3gpp)
     }
 
     /// 5GS keeps a pair for each access (TS 33.501 6.4.2.2).
@@ -89,9 +120,25 @@ impl NasSecurity {
         access: Access,
         message: Message,
     ) -> Vec<u8> {
+        self.sign(ctx, self.system, access, message)
+    }
+
+    /// Signs an EPS message with this 5G context, as for 3GPP access (TS 24.301 4.4.2.3).
+    pub fn protect_eps<N: Node>(&mut self, ctx: &mut Context<N>, message: Message) -> Vec<u8> {
+        self.sign(ctx, System::Eps, Access::Nr, message)
+    }
+
+    /// `system` is the message's, which says where the MAC lies.
+    fn sign<N: Node>(
+        &mut self,
+        ctx: &mut Context<N>,
+        system: System,
+        access: Access,
+        message: Message,
+    ) -> Vec<u8> {
         let direction = self.side.sends();
         let count = self.take_count(access);
-        let (system, key, bearer) = (self.system, self.integrity_key, self.bearer(access));
+        let (key, bearer) = (self.integrity_key, self.bearer(access));
         let message = message.with(&SEQUENCE_NUMBER, (count & 0xff).into());
         ctx.seal(&message, &MESSAGE_AUTHENTICATION_CODE, move |bytes| {
             // An edit may have changed the sequence number, or taken the header away.
@@ -104,7 +151,16 @@ impl NasSecurity {
     /// Checks the bytes of a received message, and counts it if it passes. A sequence number below
     /// the expected one means that it has wrapped round (TS 24.501 4.4.3.1), so none passes twice.
     pub fn verify(&mut self, access: Access, bytes: &[u8]) -> Result<(), Untrusted> {
-        let Some((code, covered @ [sequence, ..])) = self.system.split(bytes) else {
+        self.check(self.system, access, bytes)
+    }
+
+    /// The counterpart of [`NasSecurity::protect_eps`].
+    pub fn verify_eps(&mut self, bytes: &[u8]) -> Result<(), Untrusted> {
+        self.check(System::Eps, Access::Nr, bytes)
+    }
+
+    fn check(&mut self, system: System, access: Access, bytes: &[u8]) -> Result<(), Untrusted> {
+        let Some((code, covered @ [sequence, ..])) = system.split(bytes) else {
             return Err(Untrusted::Unprotected);
         };
         let direction = self.side.receives();
@@ -148,7 +204,7 @@ impl NasSecurity {
         fits: impl Fn(u32) -> bool,
     ) -> Result<(), Untrusted> {
         let next = self.next(access, self.side.receives());
-        let count = next.wrapping_add(u32::from(sequence).wrapping_sub(*next) & mask);
+        let count = estimate(*next, sequence, mask);
         if fits(count) {
             *next = count.wrapping_add(1);
             Ok(())
@@ -175,6 +231,11 @@ impl NasSecurity {
             (System::FiveGs, _) => 1,
         }
     }
+}
+
+/// The first COUNT from `next` on whose bits under `mask` are `sequence`.
+fn estimate(next: u32, sequence: u8, mask: u32) -> u32 {
+    next.wrapping_add(u32::from(sequence).wrapping_sub(next) & mask)
 }
 
 fn short_mac(key: &Key128, count: u32, covered: [u8; 2]) -> [u8; 2] {
@@ -254,6 +315,18 @@ mod tests {
         assert_eq!(amf.verify(Access::Wlan, &over_nr), Err(Untrusted::WrongMac));
         assert_eq!(amf.verify(Access::Nr, &over_nr), Ok(()));
         assert_eq!(amf.verify(Access::Wlan, &over_wlan), Ok(()));
+    }
+
+    #[test]
+    fn both_ends_of_a_handover_map_the_same_context_though_messages_were_lost() {
+        let [mut amf, mut ue] =
+            [Side::Network, Side::Ue].map(|side| NasSecurity::for_5gs(side, 3, [7; 32]));
+        (amf.over_3gpp.downlink, ue.over_3gpp.downlink) = (258, 250);
+        let (at_mme, count) = amf.mapped_for_handover();
+        let at_ue = ue.mapped_by_command(count as u8);
+        assert_eq!(at_mme.key, fivegs::k_asme_for_handover(&[7; 32], 258));
+        assert_eq!((at_ue.key, at_ue.ksi, at_ue.is_mapped), (at_mme.key, 3, true));
+        assert_eq!(at_ue.counts(Access::Eutra).downlink, 259);
     }
 
     #[test]

@@ -10,7 +10,7 @@ use crate::tree::Field;
 /// and the rest of its octet, at their initial values.
 pub struct Growing;
 
-pub(super) fn read_in_order(
+pub(crate) fn read_in_order(
     decoder: &mut Decoder,
     reader: &mut Reader,
     def: &'static Def,

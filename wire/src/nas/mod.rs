@@ -12,4 +12,5 @@ pub mod timer;
 
 pub use growing::Growing;
 pub(crate) use growing::capabilities;
+pub(crate) use growing::read_in_order;
 pub use message::{MESSAGE_AUTHENTICATION_CODE, SEQUENCE_NUMBER};

@@ -20,6 +20,7 @@
 //! ```
 
 mod area;
+mod atsss;
 mod cause;
 mod header;
 mod identity;
@@ -31,6 +32,7 @@ mod session;
 mod status;
 
 pub use area::*;
+pub use atsss::*;
 pub use cause::*;
 pub use header::*;
 pub use identity::*;

@@ -14,12 +14,16 @@ crate::values! {
     ssc_mode { ONE = 1 "SSC mode 1", TWO = 2 "SSC mode 2", THREE = 3 "SSC mode 3" }
     /// TS 24.501 9.11.4.7.
     integrity_rate { _ = 0 "64 kbps", _ = 1 "NULL", FULL = 0xff "Full data rate" }
-    /// TS 24.501 Table 9.11.4.1.1.
+    /// TS 24.501 Table 9.11.4.1.1. Values 4 to 7 are in V19.1.1; V19.6.2 reserves them again.
     atsss_st {
         NOT_SUPPORTED = 0 "ATSSS not supported",
         LL_ANY = 1 "ATSSS-LL with any steering mode",
         MPTCP_AND_LL_ACTIVE_STANDBY = 2 "MPTCP with any steering mode and ATSSS-LL with only active-standby",
         MPTCP_AND_LL_ANY = 3 "MPTCP and ATSSS-LL with any steering mode",
+        _ = 4 "MPQUIC with any steering mode and ATSSS-LL with only active-standby",
+        _ = 5 "MPQUIC and ATSSS-LL with any steering mode",
+        _ = 6 "MPTCP and MPQUIC with any steering mode and ATSSS-LL with only active-standby",
+        _ = 7 "MPTCP, MPQUIC and ATSSS-LL with any steering mode",
     }
 }
 
@@ -132,8 +136,6 @@ pub static RE_ATTEMPT_INDICATOR: Ie<Parts> =
         .clause("TS 24.501 9.11.4.17");
 pub static RQ_TIMER_VALUE: Ie<Parts> =
     record("RQ timer value", &GPRS_TIMER).clause("TS 24.501 9.11.2.3");
-
-pub static ATSSS_CONTAINER: Ie<Vec<u8>> = bytes("ATSSS container").clause("TS 24.501 9.11.4.22").about("The steering rules of an MA PDU session (TS 24.193); its presence tells the UE that it has one.");
 
 pub static IPV4_ADDRESS: Ie<IpAddr> = ipv4("IPv4 address");
 pub static INTERFACE_IDENTIFIER: Ie<u64> = hex("IPv6 interface identifier", 64);

@@ -129,6 +129,12 @@ fn rule(id: u64, qfi: u64, components: FilterComponents) -> Field {
 
 #[test]
 fn tshark_reads_session_management() {
+    let atsss_rule = AtsssRule {
+        precedence: 255,
+        traffic: FilterComponents::default(),
+        functionality: steering_functionality::ATSSS_LL,
+        mode: SteeringMode::SmallestDelay,
+    };
     let request = PDU_SESSION_ESTABLISHMENT_REQUEST
         .build()
         .with(&PDU_SESSION_ID, 5)
@@ -174,7 +180,7 @@ fn tshark_reads_session_management() {
         .and(pdu_address("10.45.0.2".parse().ok(), Some(9)))
         .and(bearer)
         .and(flow)
-        .with(&ATSSS_CONTAINER, &[1, 2]);
+        .and(ATSSS_CONTAINER.build().and(atsss_rule.field()));
     let deletion = PDU_SESSION_MODIFICATION_COMMAND
         .build()
         .and(QOS_RULE.build().with(&QOS_RULE_ID, 2).with(&RULE_OPERATION, rule_operation::DELETE))
@@ -201,7 +207,7 @@ fn tshark_reads_session_management() {
           .sm.qos_rule_precedence=255,254 .sm.qfi=1,2,2 .sm.unit_for_session_ambr_dl=6 .sm.session_ambr_dl=200
           .sm.unit_for_session_ambr_ul=11 .sm.session_ambr_ul=1 .sm.pdu_addr_inf_ipv4=10.45.0.2 .sm.pdu_addr_inf_ipv6=0000000000000009
           .sm.mapd_eps_b_cont_id=6 .sm.mapd_eps_b_cont_opt_code=1 nas_eps.esm.qci=1 .sm.nof_params=4 .sm.5qi=1 .sm.gfbr_ul=64
-          .sm.unit_for_mfbr_dl=2 .sm.mfbr_dl=17501 .sm.eps_bearer_id=6 .sm.atsss_cont=0102"),
+          .sm.unit_for_mfbr_dl=2 .sm.mfbr_dl=17501 .sm.eps_bearer_id=6 .sm.atsss_cont=0100090007ff000101030302"),
         (deletion, ".sm.rop=2,5 .sm.nof_pkt_filters=0,1 .sm.pkt_flt_id=4 .sm.hf_nas_5gs_sm_qos_des_flow_opt_code=2 .sm.e=0"),
         (PDU_SESSION_ESTABLISHMENT_REJECT.build().with(&SM_CAUSE, sm_cause::PDU_SESSION_DOES_NOT_EXIST), ".sm.5gsm_cause=54"),
         (release, ".sm.5gsm_cause=36 .cmn.acc_type=2"),

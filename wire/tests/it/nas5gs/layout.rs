@@ -75,9 +75,10 @@ fn pycrate_finds_every_ie_and_field_in_the_same_place() {
 }
 
 /// Wireshark looks into opaque IEs and stops at a QoS rule that makes no sense, so made-up ones go.
-/// So do the IEs that the tests of EPS NAS check.
+/// So do the IEs that the tests of EPS NAS and of ATSSS check.
 fn make_plausible(field: &mut Field) {
     let shared = [
+        &ATSSS_CONTAINER,
         &EPCO_UPLINK,
         &EPCO_DOWNLINK,
         &TFT,
