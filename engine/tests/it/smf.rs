@@ -288,3 +288,9 @@ fn each_bearer_on_s5_comes_with_its_qos_in_5gs() {
     assert_eq!(run.value("ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST", "5QI"), "1");
     assert_eq!(run.value("MODIFY EPS BEARER CONTEXT REQUEST", "QFI"), "2");
 }
+
+#[test]
+fn a_session_without_its_default_flow_is_taken_back_from_the_ue() {
+    let guaranteed = "edit preamble:Npcf_SMPolicyControl_Create Request/subsDefQos/5qi=1";
+    assert_clean(&run("5gs-to-wifi", &[guaranteed]));
+}

@@ -68,6 +68,10 @@ impl Agenda {
         !self.asking && self.awaited.is_empty() && self.steps.is_empty()
     }
 
+    pub fn holds_requests(&self) -> bool {
+        !self.held.is_empty()
+    }
+
     fn next_step(&mut self) -> Option<Step> {
         (!self.asking && self.awaited.is_empty()).then(|| self.steps.pop_front())?
     }

@@ -141,7 +141,11 @@ impl Session {
                     _ => return,
                 },
                 Err(failure @ service::Failure::Problem(_)) => failure.to_string(),
-                // It may have been passed on all the same; the procedure's own timers will tell.
+                // Modelling choice: with no word from the access side either, an accept counts as lost.
+                Err(service::Failure::NoAnswer) if !session.agenda.holds_requests() => {
+                    session.withdraw_undelivered_accept(ctx);
+                    return;
+                }
                 Err(_) => return,
             };
             let text = format!("The AMF {why}, so no answer from the access side is awaited.");

@@ -127,7 +127,8 @@ impl Session {
 
     fn setup_failed(&mut self, ctx: &mut Ctx, transfer: &Message) {
         let kind = self.leg.kind();
-        let why = if transfer.is(&ngap::SETUP_UNSUCCESSFUL_TRANSFER) {
+        let is_refused = transfer.is(&ngap::SETUP_UNSUCCESSFUL_TRANSFER);
+        let why = if is_refused {
             self.leg.deactivate();
             format!("The {kind} has refused the session ({}).", n2_cause(transfer))
         } else {
@@ -135,6 +136,11 @@ impl Session {
         };
         ctx.note("Setup failed", "TS 23.502 4.3.2.2.1", why);
         let Some(request) = &self.leg.request else { return self.release_n2_unawaited(ctx) };
+        if !is_refused {
+            // The accept has been passed on, so only a release command takes the session from the UE.
+            self.leg.request = None;
+            return self.release_after_failure();
+        }
         // TS 24.501 6.4.1.7, case e.
         let reject = Refusal::NO_RESOURCES.reject(request);
         self.sm_context.iter_mut().for_each(|context| context.has_accepted = false);
