@@ -28,5 +28,6 @@ mod producer;
 mod ran;
 mod service;
 mod setup;
+mod steering;
 
 pub(crate) use setup::Setup;
