@@ -4,6 +4,8 @@ use std::net::IpAddr;
 
 use super::framing::grouped;
 use super::*;
+use crate::diagnostic::Diagnostic;
+use crate::kernel::tlv;
 use crate::naseps::NAS_EPS;
 use crate::s1ap::{SOURCE_ENB_TO_TARGET_ENB, TARGET_ENB_TO_SOURCE_ENB};
 use crate::schema::*;
@@ -130,3 +132,20 @@ pub static PDN_CONNECTION: Ie<Parts> = grouped("MME/SGSN/AMF UE EPS PDN Connecti
     optional CHANGE_REPORTING_ACTION 131, optional INDICATION 77, optional PDN_TYPE 99,
 })
 .about("A PDN connection, or a PDU session in EPS terms, with its anchor and its bearers.");
+
+static LONE_PDN_CONNECTION: Kind = Kind {
+    protocol: &GTPV2,
+    code: 0,
+    def: grouped("UeEpsPdnConnection", "TS 29.502", &ies! { one PDN_CONNECTION 109 }).into_def(),
+};
+
+/// A [`PDN_CONNECTION`] outside any message, with its type and length, as an SMF gives it to an AMF.
+pub fn encode_pdn_connection(connection: &Field) -> Result<Vec<u8>, Diagnostic> {
+    tlv::encode(&Field::initial(&LONE_PDN_CONNECTION.def).and(connection.clone()))
+}
+
+/// `None` unless the bytes are a [`PDN_CONNECTION`] with all that is mandatory in it.
+pub fn decode_pdn_connection(bytes: &[u8]) -> Option<Field> {
+    let holder = tlv::decode(&LONE_PDN_CONNECTION, bytes);
+    holder.find(&PDN_CONNECTION).filter(|_| holder.defect().is_none()).cloned()
+}
