@@ -81,3 +81,16 @@ fn a_protocol_prefix_tells_namesakes_apart() {
     assert_eq!(dropped.layers().len(), 1);
     assert_eq!(run.0.selector(index, 0).unwrap(), "nr-rrc:SecurityModeCommand");
 }
+
+#[test]
+fn the_parameters_of_authentication_go_by_their_short_names() {
+    let zeros = "00".repeat(16);
+    for ie in [
+        "AUTHENTICATION REQUEST/RAND",
+        "AUTHENTICATION REQUEST/AUTN",
+        "AUTHENTICATION RESPONSE/RES*",
+    ] {
+        let run = run(FLOW, &[&format!("edit {ie}=0x{zeros}")]);
+        assert_eq!(run.between("gNB", "UE", "AUTHENTICATION REJECT").len(), 1, "{run}");
+    }
+}

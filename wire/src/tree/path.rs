@@ -52,10 +52,22 @@ pub fn same_name(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
 
-/// Whether `name` is either half of a name such as "Access Point Name (APN)".
-fn half_of(whole: &str, name: &str) -> bool {
+/// Whether `name` is what people say for `whole`: either half of "Access Point Name (APN)", or the
+/// RAND of "Authentication parameter RAND".
+fn is_short_for(whole: &str, name: &str) -> bool {
+    const NICKNAMES: [(&str, &str); 2] = [
+        ("Authentication response parameter", "RES"),
+        ("Authentication failure parameter", "AUTS"),
+    ];
     let halves = whole.strip_suffix(')').and_then(|whole| whole.rsplit_once(" ("));
-    halves.is_some_and(|(first, second)| same_name(first, name) || same_name(second, name))
+    let nickname = NICKNAMES.iter().find(|(long, _)| *long == whole).map(|(_, short)| *short);
+    let shorts = [
+        halves.map(|(first, _)| first),
+        halves.map(|(_, second)| second),
+        whole.strip_prefix("Authentication parameter "),
+        nickname,
+    ];
+    shorts.into_iter().flatten().any(|short| same_name(short, name))
 }
 
 /// The candidate that `name` is most likely a slip for, if any is close.
@@ -194,7 +206,8 @@ impl Field {
             let mut matches: Vec<Spot> =
                 below.iter().filter(|spot| same_name(spot.name(), name)).cloned().collect();
             if matches.is_empty() {
-                matches.extend(below.iter().filter(|spot| half_of(spot.name(), name)).cloned());
+                matches
+                    .extend(below.iter().filter(|spot| is_short_for(spot.name(), name)).cloned());
             }
             if let Some(number) = number {
                 keep_shallowest(&mut matches);
