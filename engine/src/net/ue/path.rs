@@ -47,6 +47,8 @@ pub(super) struct Camp {
 #[derive(Clone, Debug)]
 pub(super) struct Establishment {
     pub cause: EstablishmentCause,
+    /// Whether the call type is "originating MMTEL voice" (TS 24.301 Annex D). Only E-UTRA reads it.
+    pub is_voice_call: bool,
     pub identity: Option<TemporaryId>,
     /// Whether the UE is registered in this tracking area. If so it gives its S-TMSI, and else the
     /// AMF or MME that `identity` names (TS 24.501 5.3.1.1, TS 24.301 5.3.1.1).
@@ -59,6 +61,8 @@ pub(super) struct Establishment {
 pub(super) enum EstablishmentCause {
     MoSignalling,
     MoData,
+    MoVoiceCall,
+    MtAccess,
 }
 
 /// A 5G-GUTI or a GUTI.
@@ -68,4 +72,6 @@ pub(super) struct TemporaryId {
     /// The 24 bits of AMF region, set and pointer, or of MME group and code.
     pub node: u64,
     pub tmsi: u64,
+    /// A GUTI that was mapped from a 5G-GUTI (TS 24.301 5.3.1.1).
+    pub is_mapped_from_5gs: bool,
 }

@@ -187,6 +187,7 @@ impl Ue {
             plmn: guti.plmn.clone(),
             node: u64::from(guti.mme_group_id) << 8 | u64::from(guti.mme_code),
             tmsi: guti.m_tmsi.into(),
+            is_mapped_from_5gs: false,
         });
         let registered_here = self.lte_camp().is_some_and(|camp| {
             self.eps
@@ -194,7 +195,10 @@ impl Ue {
                 .iter()
                 .any(|(plmn, tac)| *plmn == camp.plmn && u64::from(*tac) == camp.tac)
         });
-        self.lte_connect(ctx, Establishment { cause, identity, registered_here, nas });
+        self.lte_connect(
+            ctx,
+            Establishment { cause, is_voice_call: false, identity, registered_here, nas },
+        );
     }
 
     pub(super) fn eps_tables(&self) -> Vec<Table> {

@@ -15,6 +15,8 @@ pub(in crate::net::ue) fn setup_request(establishment: &Establishment, random: u
     let cause = match establishment.cause {
         EstablishmentCause::MoSignalling => establishment_cause::MO_SIGNALLING,
         EstablishmentCause::MoData => establishment_cause::MO_DATA,
+        EstablishmentCause::MoVoiceCall => establishment_cause::MO_VOICE_CALL,
+        EstablishmentCause::MtAccess => establishment_cause::MT_ACCESS,
     };
     let request = RRC_CONNECTION_REQUEST.build().with(&ESTABLISHMENT_CAUSE, cause);
     match establishment.identity.as_ref().filter(|_| establishment.registered_here) {

@@ -34,6 +34,7 @@ impl Mm {
 pub(super) fn guti_in(message: &Message) -> Option<TemporaryId> {
     let guti = message.find(&GUTI)?;
     Some(TemporaryId {
+        is_mapped_from_5gs: false,
         plmn: guti.get(&PLMN)?,
         node: guti.get(&AMF_REGION_ID)? << 16
             | guti.get(&AMF_SET_ID)? << 6

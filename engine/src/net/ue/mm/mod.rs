@@ -255,6 +255,7 @@ impl Ue {
             (true, !has_context, Some(whole));
         let establishment = Establishment {
             cause: EstablishmentCause::MoSignalling,
+            is_voice_call: false,
             identity: self.mm.guti.clone(),
             registered_here: self.is_in_registration_area(path),
             nas: self.mm.protect(ctx, path, security_header_type::INTEGRITY, cleartext),

@@ -22,6 +22,8 @@ pub(in crate::net::ue) fn setup_request(establishment: &Establishment, random: u
     let cause = match establishment.cause {
         EstablishmentCause::MoSignalling => establishment_cause::MO_SIGNALLING,
         EstablishmentCause::MoData => establishment_cause::MO_DATA,
+        EstablishmentCause::MoVoiceCall => establishment_cause::MO_VOICE_CALL,
+        EstablishmentCause::MtAccess => establishment_cause::MT_ACCESS,
     };
     let (ie, identity) = match s_tmsi(establishment) {
         Some(s_tmsi) => (&NG_5G_S_TMSI_PART1, s_tmsi),

@@ -146,7 +146,8 @@ fn nas_response(identifier: u64, nas: &[u8]) -> Message {
 fn an_parameters(establishment: &Establishment) -> Field {
     let cause = match establishment.cause {
         EstablishmentCause::MoSignalling => eap::establishment_cause::MO_SIGNALLING,
-        EstablishmentCause::MoData => eap::establishment_cause::MO_DATA,
+        // Non-3GPP access has no paging, and no cause for voice.
+        _ => eap::establishment_cause::MO_DATA,
     };
     let guami = establishment.identity.as_ref().map(|identity| {
         eap::GUAMI

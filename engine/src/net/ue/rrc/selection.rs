@@ -55,7 +55,7 @@ impl Ue {
         let Some(own) = rrc.selection.cell().and_then(|cell| ctx.cells().get(cell)) else { return };
         let best = best_cell(ctx.cells(), uu, &rrc.unsuitable).and_then(|id| ctx.cells().get(id));
         let (is_idle, has_other) = (matches!(rrc.state, State::Idle), best.is_some());
-        if own.is_usable() && !(is_idle && best.is_some_and(|best| best.state > own.state)) {
+        if own.is_usable() && !(is_idle && best.is_some_and(|best| best.dbm() > own.dbm())) {
             return;
         }
         if !is_idle {
@@ -125,7 +125,7 @@ fn best_cell(cells: &[Cell], uu: &Uu, unsuitable: &[CellId]) -> Option<CellId> {
     let candidates = cells.iter().enumerate().filter(|(id, cell)| {
         cell.access == uu.access && cell.is_usable() && !unsuitable.contains(id)
     });
-    candidates.min_by_key(|(_, cell)| Reverse(cell.state)).map(|(id, _)| id)
+    candidates.min_by_key(|(_, cell)| Reverse(cell.dbm())).map(|(id, _)| id)
 }
 
 /// TS 38.304 4.5 and 5.3.1, for a UE that has no special access identity and does not roam.
