@@ -19,6 +19,10 @@ pub(crate) struct Config {
     pub(super) hand_over: Option<Vec<String>>,
     /// The DNN that it attaches to EPS with. By default, the first that it needs there.
     pub(super) attach_dnn: Option<String>,
+    /// Whether it can attach with request type "handover" when it leaves a 5GS that has no N26.
+    pub(super) ho_attach: bool,
+    /// How it can steer the traffic of an MA PDU session.
+    pub(super) atsss: SteeringCapability,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -27,6 +31,22 @@ pub(super) enum Gateway {
     N3iwf,
     #[serde(rename = "ePDG")]
     Epdg,
+}
+
+/// A value of ATSSS-ST (TS 24.501 9.11.4.1).
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "u64")]
+pub(super) struct SteeringCapability(pub u64);
+
+impl TryFrom<u64> for SteeringCapability {
+    type Error = String;
+
+    fn try_from(value: u64) -> Result<Self, String> {
+        match value {
+            1..=7 => Ok(SteeringCapability(value)),
+            _ => Err(format!("ATSSS-ST is 1 to 7, not {value}")),
+        }
+    }
 }
 
 impl Default for Config {
@@ -38,6 +58,8 @@ impl Default for Config {
             n1_mode: true,
             hand_over: None,
             attach_dnn: None,
+            ho_attach: true,
+            atsss: SteeringCapability(1),
         }
     }
 }

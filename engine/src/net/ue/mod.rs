@@ -6,8 +6,10 @@
 
 mod config;
 mod eps;
+mod intersystem;
 mod lte_rrc;
 mod mm;
+mod multi_access;
 mod nr_rrc;
 mod nwu;
 mod path;
@@ -37,6 +39,7 @@ pub(crate) struct Ue {
     mm: mm::Mm,
     sm: sm::Sm,
     eps: eps::Eps,
+    mapping: intersystem::Mapping,
     nr_rrc: rrc::Rrc,
     lte_rrc: rrc::Rrc,
     nwu: nwu::Nwu,
@@ -53,6 +56,7 @@ impl Ue {
             mm: Default::default(),
             sm: Default::default(),
             eps: Default::default(),
+            mapping: Default::default(),
             nr_rrc: Default::default(),
             lte_rrc: Default::default(),
             nwu: Default::default(),
@@ -97,6 +101,7 @@ impl Node for Ue {
     fn tables(&self) -> Vec<Table> {
         let layers = [
             self.sessions.tables(),
+            vec![self.sessions.atsss_table(), self.mapping.table()],
             self.mm.tables(),
             self.sm.tables(),
             self.eps_tables(),

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::config::Gateway;
-use super::{Grant, Path, Ue};
+use super::{Grant, Path, Session, Ue};
 use crate::net::ran::{LTE, NR};
 use crate::sim::{Access, Audit, Connect, Context, NodeId, PdnType};
 
@@ -34,14 +34,15 @@ impl Ue {
         path: Path,
         grant: Grant,
     ) {
-        self.policy.queue.retain(|wish| wish.id != id || wish.path != path);
+        self.forget_wish(id, path);
         if let Some(session) = self.sessions.get_mut(id) {
-            let source = session.path;
+            let (sources, is_new) = (session.paths(), session.path.is_none());
             session.establish(path, grant);
-            match source.filter(|source| *source != path) {
-                Some(Path::Eutra) => self.eps_session_left(ctx, id),
-                Some(Path::Epdg) => self.swu_session_left(ctx, id),
-                _ => {}
+            for source in sources.filter(|source| !session.is_on(*source)).collect::<Vec<_>>() {
+                self.session_left(ctx, id, source);
+            }
+            if is_new {
+                self.add_legs(ctx);
             }
         }
         self.pursue_soon(ctx);
@@ -59,29 +60,41 @@ impl Ue {
     /// The session has ended on this path. That means nothing if it has moved on; if it is on its way
     /// to another path, the request there goes on.
     pub(super) fn session_released(&mut self, ctx: &mut Context<Ue>, id: u64, path: Path) {
-        let Some(session) = self.sessions.get_mut(id).filter(|s| s.path == Some(path)) else {
+        let Some(session) = self.sessions.get_mut(id).filter(|session| session.is_on(path)) else {
             return;
         };
-        (session.path, session.grant) = (None, Grant::default());
-        if !self.policy.queue.iter().any(|wish| wish.id == id && wish.path != path) {
+        session.leave(path);
+        let is_moving = self.policy.queue.iter().any(|wish| wish.id == id && wish.path != path);
+        if session.path.is_none() && !is_moving {
             self.session_failed(ctx, id);
         }
     }
 
     /// The network says that the session to hand over does not exist (cause #54): the UE forgets it.
     pub(super) fn session_unknown(&mut self, ctx: &mut Context<Ue>, id: u64) {
-        let source = self.sessions.get(id).and_then(|session| session.path);
+        let sources = self.sessions.get(id).map(Session::paths);
         self.sessions.remove(id);
-        match source {
-            Some(Path::Eutra) => self.eps_session_left(ctx, id),
-            Some(Path::Epdg) => self.swu_session_left(ctx, id),
-            _ => {}
+        for source in sources.into_iter().flatten() {
+            self.session_left(ctx, id, source);
         }
         self.session_failed(ctx, id);
     }
 
+    fn session_left(&mut self, ctx: &mut Context<Ue>, id: u64, source: Path) {
+        match source {
+            Path::Eutra => self.eps_session_left(ctx, id),
+            Path::Epdg => self.swu_session_left(ctx, id),
+            Path::Nr | Path::N3iwf => {}
+        }
+    }
+
     /// The UE has read a cell's system information, and camps on it.
     pub(super) fn camped(&mut self, ctx: &mut Context<Ue>) {
+        match self.lte_camp() {
+            Some(_) if self.mm.is_registered(Path::Nr) => self.change_to_s1_mode_when_idle(ctx),
+            Some(_) => self.eps_camped(ctx),
+            None => {}
+        }
         self.pursue(ctx);
     }
 
@@ -123,7 +136,11 @@ impl Ue {
         let dnn = &connect.dnn;
         let path = match connect.access {
             Some(access) => self.usable_path(ctx, access),
-            None => self.best_path(ctx),
+            // The radio does not leave E-UTRA while that carries sessions.
+            None => self.best_path(ctx).map(|path| match path {
+                Path::Nr if self.lte_camp().is_some() && self.has_sessions_in_eps() => Path::Eutra,
+                _ => path,
+            }),
         };
         let Some(path) = path else {
             return ctx.note(
@@ -136,7 +153,12 @@ impl Ue {
             return ctx.note("Already connected", "", format!("The UE has a session to {dnn}."));
         }
         match self.sessions.create(dnn, connect.pdn_type) {
-            Some(id) => self.wish(&[id], path),
+            Some(id) => {
+                if let Some(session) = self.sessions.get_mut(id) {
+                    session.multi_access = connect.multi_access.then(Default::default);
+                }
+                self.wish(&[id], path)
+            }
             None => {
                 ctx.note("No service", "TS 24.007 11.2.3.1b", "Every PDU session ID is in use.")
             }
@@ -144,8 +166,16 @@ impl Ue {
         self.pursue(ctx);
     }
 
+    /// Asks for a session once the layer that is releasing its forerunner has finished.
+    pub(super) fn connect_soon(ctx: &mut Context<Ue>, connect: Connect) {
+        ctx.after(0, move |ue, ctx| ue.connect(ctx, &connect));
+    }
+
     pub(super) fn disconnect(&mut self, ctx: &mut Context<Ue>, dnn: &str) {
-        match self.sessions.to(dnn).and_then(|session| Some((session.id, session.path?))) {
+        // Of an MA PDU session's legs, one in 5GS can release both.
+        let leg =
+            |session: &Session| Some((session.id, session.paths().max_by_key(|p| p.is_5gs())?));
+        match self.sessions.to(dnn).and_then(leg) {
             Some((id, Path::Eutra)) => self.eps_release_session(ctx, id),
             Some((id, Path::Epdg)) => self.swu_release_session(ctx, id),
             Some((id, path)) => self.release_pdu_session(ctx, id, path),
@@ -162,7 +192,9 @@ impl Ue {
             );
         };
         let mut ids = if dnns.is_empty() { self.movable() } else { self.ids_of(dnns) };
-        ids.retain(|id| self.path_of(*id).is_some_and(|path| path != target));
+        ids.retain(|id| {
+            self.sessions.get(*id).is_some_and(|s| s.path.is_some() && !s.is_on(target))
+        });
         ctx.because("", format!("The UE's policy moves its sessions to {}.", target.name()));
         self.wish(&ids, target);
         self.pursue(ctx);
@@ -177,7 +209,12 @@ impl Ue {
             }
         }
         let mut ids = self.movable();
-        ids.retain(|id| self.path_of(*id).is_some_and(|path| is_lost(self, ctx, path)));
+        // An MA PDU session is not moved: it gains a leg.
+        ids.retain(|id| {
+            let session = self.sessions.get(*id).filter(|session| session.multi_access.is_none());
+            session.and_then(|session| session.path).is_some_and(|path| is_lost(self, ctx, path))
+        });
+        self.add_legs(ctx);
         if let (Some(target), false) = (self.best_path(ctx), ids.is_empty()) {
             let (sessions, target_name) = (crate::trace::Table::cell(&ids), target.name());
             ctx.because("", format!("The access of session {sessions} is lost, and {target_name} is the best that is left."));
@@ -219,6 +256,7 @@ impl Ue {
         }
         let (Some(id), Some(wish)) = (id, self.policy.queue.front_mut()) else { return };
         wish.is_requested = true;
+        self.require_atsss_support(ctx, id, path);
         match path {
             Path::Nr | Path::N3iwf => self.request_pdu_session(ctx, id, path),
             Path::Eutra => self.eps_request_session(ctx, id),
@@ -241,7 +279,11 @@ impl Ue {
         }
     }
 
-    fn wish(&mut self, ids: &[u64], path: Path) {
+    pub(super) fn forget_wish(&mut self, id: u64, path: Path) {
+        self.policy.queue.retain(|wish| wish.id != id || wish.path != path);
+    }
+
+    pub(super) fn wish(&mut self, ids: &[u64], path: Path) {
         let attach = if path == Path::Eutra { self.session_to_attach_with(ids) } else { None };
         for id in attach.iter().chain(ids).copied() {
             if !self.policy.queue.iter().any(|wish| wish.id == id && wish.path == path) {
@@ -252,11 +294,7 @@ impl Ue {
 
     /// The session of `attach-dnn`, if it is to be the first over E-UTRA: one of `ids`, or a new one.
     fn session_to_attach_with(&mut self, ids: &[u64]) -> Option<u64> {
-        let dnn = self
-            .config
-            .attach_dnn
-            .as_ref()
-            .filter(|_| self.sessions.on(Path::Eutra).next().is_none())?;
+        let dnn = self.config.attach_dnn.as_ref().filter(|_| !self.has_sessions_in_eps())?;
         if let Some(session) = self.sessions.to(dnn) {
             return ids.contains(&session.id).then_some(session.id);
         }
@@ -264,7 +302,7 @@ impl Ue {
         self.sessions.create(dnn, like.map_or(PdnType::default(), |session| session.pdn_type))
     }
 
-    fn movable(&self) -> Vec<u64> {
+    pub(super) fn movable(&self) -> Vec<u64> {
         match &self.config.hand_over {
             Some(dnns) => self.ids_of(dnns),
             None => self.sessions.iter().map(|session| session.id).collect(),
@@ -275,8 +313,8 @@ impl Ue {
         dnns.iter().filter_map(|dnn| Some(self.sessions.to(dnn)?.id)).collect()
     }
 
-    fn path_of(&self, id: u64) -> Option<Path> {
-        self.sessions.get(id)?.path
+    fn has_sessions_in_eps(&self) -> bool {
+        self.sessions.on(Path::Eutra).next().is_some()
     }
 
     /// Whether a connection could be set up over this path at once.
@@ -292,7 +330,7 @@ impl Ue {
         self.config.prefer.iter().find_map(|access| self.usable_path(ctx, *access))
     }
 
-    fn usable_path(&self, ctx: &Context<Ue>, access: Access) -> Option<Path> {
+    pub(super) fn usable_path(&self, ctx: &Context<Ue>, access: Access) -> Option<Path> {
         let deployed = if ctx.is_deployed(NodeId::N3iwf) { Gateway::N3iwf } else { Gateway::Epdg };
         let (path, is_supported) = match (access, self.config.wlan.unwrap_or(deployed)) {
             (Access::Nr, _) => (Path::Nr, self.config.n1_mode),

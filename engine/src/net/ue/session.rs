@@ -7,8 +7,9 @@ use handover_wire::nas::eps_qos::{BitRates, EpsQos};
 use handover_wire::nas::tft::{FilterComponents, TftFilter};
 
 use super::Path;
+use super::multi_access::{MultiAccess, leg_of};
 use crate::net::held;
-use crate::sim::{Audit, HeldSession, NodeId, PdnType};
+use crate::sim::{Audit, Connect, HeldSession, NodeId, PdnType};
 use crate::trace::Table;
 
 /// TS 24.007 11.2.3.1b.
@@ -27,6 +28,7 @@ pub(super) struct Session {
     /// What carries it; `None` until it is first established. A request for one that has a path is a handover.
     pub path: Option<Path>,
     pub grant: Grant,
+    pub multi_access: Option<MultiAccess>,
 }
 
 /// What the network gave the session on its present path.
@@ -36,6 +38,8 @@ pub(super) struct Grant {
     pub addresses: Vec<IpAddr>,
     pub slice: Option<Slice>,
     pub ambr: Option<BitRates>,
+    /// In 5GS, what the mapped EPS bearer contexts give for EPS.
+    pub apn_ambr: Option<BitRates>,
     pub rules: Vec<QosRule>,
     pub flows: Vec<QosFlow>,
     /// Over E-UTRA its EPS bearers, the default one first; in 5GS the mapped EPS bearer contexts.
@@ -93,7 +97,8 @@ impl Sessions {
     pub fn create(&mut self, dnn: &str, pdn_type: PdnType) -> Option<u64> {
         let id = SESSION_IDS.into_iter().find(|id| self.get(*id).is_none())?;
         let dnn = dnn.to_owned();
-        self.0.push(Session { id, dnn, pdn_type, path: None, grant: Grant::default() });
+        let grant = Grant::default();
+        self.0.push(Session { id, dnn, pdn_type, path: None, grant, multi_access: None });
         Some(id)
     }
 
@@ -119,7 +124,7 @@ impl Sessions {
     }
 
     pub fn on(&self, path: Path) -> impl Iterator<Item = &Session> {
-        self.iter().filter(move |session| session.path == Some(path))
+        self.iter().filter(move |session| session.is_on(path))
     }
 
     pub fn ids_on(&self, path: Path) -> Vec<u64> {
@@ -141,7 +146,10 @@ impl Sessions {
             [
                 session.id.to_string(),
                 session.dnn.clone(),
-                session.path.map_or("being set up", Path::name).to_owned(),
+                match session.path {
+                    Some(_) => Table::cell(session.paths().map(Path::name)),
+                    None => "being set up".to_owned(),
+                },
                 session.pdn_type.name().to_owned(),
                 Table::cell(&grant.addresses),
                 Table::cell(grant.slice),
@@ -205,18 +213,74 @@ impl Sessions {
     }
 
     pub fn audit(&self, audit: &mut Audit) {
-        for session in self.iter() {
-            let Some(path) = session.path else { continue };
-            audit.shares(NodeId::Smf, held::session(&session.dnn, path.access()));
+        for session in self.iter().filter(|session| session.path.is_some()) {
+            for path in session.paths() {
+                audit.shares(NodeId::Smf, held::session(&session.dnn, path.access()));
+            }
+            if session.multi_access.is_some() {
+                audit.steered.extend(&session.grant.addresses);
+            }
             let (dnn, addresses) = (session.dnn.clone(), session.grant.addresses.clone());
             audit.sessions.push(HeldSession { dnn, addresses });
         }
     }
 }
 
+impl Grant {
+    /// The mapped EPS bearer context of a QoS flow.
+    pub fn bearer_of(&self, qfi: u64) -> Option<&Bearer> {
+        let ebi = self.flows.iter().find(|flow| flow.qfi == qfi)?.ebi?;
+        self.bearers.iter().find(|bearer| bearer.ebi == ebi)
+    }
+
+    pub fn default_qfi(&self) -> Option<u64> {
+        Some(self.rules.iter().find(|rule| rule.is_default)?.qfi)
+    }
+
+    /// The mapped context that becomes the default bearer (TS 24.501 6.1.4.1).
+    pub fn default_bearer(&self) -> Option<&Bearer> {
+        self.bearer_of(self.default_qfi()?)
+    }
+}
+
 impl Session {
-    /// Takes what a network has granted. The slice outlives a path that does not name one.
-    pub fn establish(&mut self, path: Path, grant: Grant) {
+    /// One for each leg.
+    pub fn paths(&self) -> impl Iterator<Item = Path> + use<> {
+        self.path.into_iter().chain(self.multi_access.as_ref().and_then(|legs| legs.second))
+    }
+
+    pub fn is_on(&self, path: Path) -> bool {
+        self.paths().any(|own| own == path)
+    }
+
+    pub fn is_for_ims(&self) -> bool {
+        self.dnn.eq_ignore_ascii_case("ims")
+    }
+
+    /// The wish that opens such a session anew.
+    pub fn again(&self, path: Path) -> Connect {
+        Connect {
+            dnn: self.dnn.clone(),
+            pdn_type: self.pdn_type,
+            access: Some(path.access()),
+            multi_access: self.multi_access.is_some(),
+        }
+    }
+
+    /// Ends the leg on this path. With the last leg goes all that was granted.
+    pub fn leave(&mut self, path: Path) {
+        self.path = self.paths().find(|own| *own != path);
+        self.multi_access.iter_mut().for_each(|legs| legs.second = None);
+        if self.path.is_none() {
+            self.grant = Grant::default();
+        } else if path == Path::Eutra {
+            self.grant.bearers.clear();
+        }
+    }
+
+    /// Takes what a network has granted, beside an MA PDU session's leg on the other access. The
+    /// slice outlives a path that does not name one.
+    pub fn establish(&mut self, path: Path, mut grant: Grant) {
         let has = |family: fn(&IpAddr) -> bool| grant.addresses.iter().any(family);
         self.pdn_type = match (has(IpAddr::is_ipv4), has(IpAddr::is_ipv6)) {
             (true, true) => PdnType::Ipv4v6,
@@ -224,12 +288,24 @@ impl Session {
             (false, true) => PdnType::Ipv6,
             (false, false) => self.pdn_type,
         };
+        self.multi_access.take_if(|_| path == Path::Epdg);
+        let other = self.paths().find(|own| leg_of(*own) != leg_of(path));
+        let old = std::mem::take(&mut self.grant);
         self.path = Some(path);
-        self.grant = Grant { slice: grant.slice.or(self.grant.slice), ..grant };
+        if let (Some(legs), Some(other)) = (&mut self.multi_access, other) {
+            (self.path, legs.second) = (Some(other), Some(path));
+            // QoS rules serve the leg in 5GS, and bearers the one in EPS.
+            if path == Path::Eutra {
+                (grant.rules, grant.flows, grant.ambr) = (old.rules, old.flows, old.ambr);
+            } else if other == Path::Eutra {
+                grant.bearers = old.bearers;
+            }
+        }
+        self.grant = Grant { slice: grant.slice.or(old.slice), ..grant };
     }
 }
 
-fn rates(rates: BitRates) -> String {
+pub(super) fn rates(rates: BitRates) -> String {
     format!("{} kbit/s up, {} down", rates.uplink, rates.downlink)
 }
 

@@ -1,10 +1,10 @@
-//! Which session, QoS flow or bearer a packet belongs to.
+//! Which session, QoS flow or bearer a packet belongs to, and waking an idle UE for one.
 
 use handover_wire::nas::tft::{FilterComponents, tft_direction};
 
-use super::{Grant, Path, Session, Ue};
+use super::{Grant, Path, Session, TemporaryId, Ue};
 use crate::net::filter::PacketFilter;
-use crate::sim::{Forwarding, Packet, Via};
+use crate::sim::{Context, Forwarding, Packet, Via};
 use crate::trace::Direction;
 
 impl Ue {
@@ -35,15 +35,24 @@ impl Ue {
         let moved = self
             .sessions
             .with_address(packet.destination)
-            .filter(|session| session.path != Some(Path::Eutra));
+            .filter(|session| !session.is_on(Path::Eutra));
         by_bearer.or(moved).map(|session| session.id)
     }
 
     fn send_up(&self, packet: &Packet) -> Forwarding {
-        let session = self.sessions.with_address(packet.source);
-        let Some(Session { id, path: Some(path), grant, .. }) = session else {
-            return Forwarding::Stop(format!("no session has the address {}", packet.source));
-        };
+        match self.sessions.with_address(packet.source) {
+            Some(session @ Session { multi_access: Some(legs), .. }) if !legs.rules.is_empty() => {
+                self.steer(session, &legs.rules, packet)
+            }
+            Some(session @ Session { path: Some(path), .. }) => {
+                self.send_over(session, *path, packet)
+            }
+            _ => Forwarding::Stop(format!("no session has the address {}", packet.source)),
+        }
+    }
+
+    pub(super) fn send_over(&self, session: &Session, path: Path, packet: &Packet) -> Forwarding {
+        let Session { id, grant, .. } = session;
         let sent = match path {
             Path::Nr => qos_flow(grant, packet).map(|qfi| self.nr_uplink(*id, qfi)),
             Path::N3iwf => qos_flow(grant, packet).map(|qfi| self.nwu_uplink(*id, qfi)),
@@ -51,6 +60,49 @@ impl Ue {
             Path::Epdg => Some(self.swu_uplink(*id, packet)),
         };
         sent.unwrap_or_else(|| Forwarding::Stop("no uplink packet filter matches".to_owned()))
+    }
+
+    /// A session has something to send. If its user plane is down, the UE asks for service.
+    pub(super) fn need_user_plane(&mut self, ctx: &mut Context<Ue>, id: u64) {
+        let Some(session) = self.sessions.get(id) else { return };
+        let Some(address) = session.grant.addresses.first() else { return };
+        let probe = Packet::probe(*address, Direction::Uplink);
+        let is_up = |path| matches!(self.send_over(session, path, &probe), Forwarding::Send(..));
+        if session.paths().any(is_up) {
+            return;
+        }
+        match session.paths().find(|path| self.has_cell(ctx, *path)) {
+            Some(Path::Eutra) => self.eps_need_user_plane(ctx),
+            Some(path) if path.is_5gs() => self.mm_need_user_plane(ctx, path, id),
+            _ => {}
+        }
+    }
+
+    /// The identity by which the UE is paged on this radio, if it is registered there.
+    pub(super) fn paging_identity(&self, path: Path) -> Option<TemporaryId> {
+        match path {
+            Path::Eutra => self.eps_paging_identity(),
+            _ => self.mm.guti().filter(|_| self.mm.is_registered(path)).cloned(),
+        }
+    }
+
+    pub(super) fn paged(&mut self, ctx: &mut Context<Ue>, path: Path) {
+        if path == Path::Eutra { self.eps_paged(ctx) } else { self.mm_paged(ctx) }
+    }
+
+    /// What the core behind this path has said of IMS voice. An ePDG says nothing, and carries it.
+    pub(super) fn has_ims_voice(&self, path: Path) -> bool {
+        match path {
+            Path::Nr => self.mm.features.has_voice_over_3gpp,
+            Path::N3iwf => self.mm.features.has_voice_over_non_3gpp,
+            Path::Eutra => self.eps.has_ims_voice == Some(true),
+            Path::Epdg => true,
+        }
+    }
+
+    /// Whether an MO MMTEL voice call is started, which changes how the UE asks for a connection.
+    pub(super) fn is_calling(&self) -> bool {
+        false
     }
 }
 
@@ -78,6 +130,6 @@ fn is_uplink(direction: u64) -> bool {
     matches!(direction, tft_direction::UPLINK | tft_direction::BIDIRECTIONAL)
 }
 
-fn matches(direction: u64, components: &FilterComponents, packet: &Packet) -> bool {
+pub(super) fn matches(direction: u64, components: &FilterComponents, packet: &Packet) -> bool {
     PacketFilter { direction, components: *components }.matches(packet, Direction::Uplink)
 }

@@ -3,12 +3,27 @@
 use handover_wire::naseps::*;
 use handover_wire::{Field, Message};
 
-use super::{EmmState, T3402, T3410, T3411};
+use super::{EmmState, T3402, T3410, T3411, T3430};
 use crate::net::plan;
 use crate::net::ue::{Ue, cause_text};
 use crate::sim::Context;
 
 const MOST_ATTEMPTS: u8 = 5;
+
+/// The causes after which trying again at once is of no use (TS 24.301 5.5.1.2.6 d, 5.5.3.2.6 d).
+pub(super) fn is_protocol_error(reject: &Message) -> bool {
+    use emm_cause::*;
+    matches!(
+        reject.get(&EMM_CAUSE),
+        Some(
+            SEMANTICALLY_INCORRECT_MESSAGE
+                | INVALID_MANDATORY_INFORMATION
+                | MESSAGE_TYPE_NON_EXISTENT
+                | IE_NON_EXISTENT
+                | PROTOCOL_ERROR
+        )
+    )
+}
 
 impl Ue {
     pub(in crate::net::ue) fn eps_capability(&self) -> Field {
@@ -23,8 +38,17 @@ impl Ue {
             .with(&N1_MODE, self.config.n1_mode)
     }
 
+    /// The UE has the same algorithms in 5GS: the top three bits are algorithms 0 to 2.
+    pub(super) fn capability_in_5gs(&self) -> Option<Field> {
+        let capability = UE_ADDITIONAL_SECURITY_CAPABILITY
+            .build()
+            .with(&ADDITIONAL_CIPHERING, 0xe000)
+            .with(&ADDITIONAL_INTEGRITY, 0x6000);
+        self.config.n1_mode.then_some(capability)
+    }
+
     pub(super) fn eps_identity(&self) -> Field {
-        match &self.eps.guti {
+        match self.last_guti() {
             Some(guti) => guti.field(&EPS_MOBILE_IDENTITY),
             None => EPS_MOBILE_IDENTITY.build().with(&IMSI, plan::IMSI),
         }
@@ -33,39 +57,54 @@ impl Ue {
     /// TS 24.301 5.5.1.2.2.
     pub(super) fn attach(&mut self, ctx: &mut Context<Ue>) {
         let Some(connectivity) = self.request_within_attach(ctx) else { return };
-        // The UE has the same algorithms in 5GS: the top three bits are algorithms 0 to 2.
-        let in_5gs = UE_ADDITIONAL_SECURITY_CAPABILITY
-            .build()
-            .with(&ADDITIONAL_CIPHERING, 0xe000)
-            .with(&ADDITIONAL_INTEGRITY, 0x6000);
+        let has_guti = self.last_guti().is_some();
+        // From 5GS it says that it is no longer registered there.
+        let status = (has_guti && self.mm.has_left_nr()).then(|| UE_STATUS.build());
         let request = ATTACH_REQUEST
             .build()
-            .with(&NAS_KEY_SET_IDENTIFIER, self.eps.ksi())
+            .and(self.eps_key_set())
             .and(self.eps_identity())
             .and(self.eps_capability())
             .with(&ESM_MESSAGE_CONTAINER, &ctx.encode(&connectivity))
             .with(&VOICE_DOMAIN_PREFERENCE, voice_domain::IMS_ONLY)
-            .maybe(&OLD_GUTI_TYPE, self.eps.guti.as_ref().map(|_| guti_type::NATIVE))
-            .and_all(self.config.n1_mode.then_some(in_5gs));
+            .maybe(&OLD_GUTI_TYPE, has_guti.then_some(guti_type::NATIVE))
+            .and_all(self.capability_in_5gs())
+            .and_all(status);
         self.eps.state = EmmState::RegisteredInitiated;
-        self.supervise_attach(ctx);
-        self.eps_send(ctx, request);
+        self.supervise_registration(ctx);
+        self.send_registration(ctx, request);
     }
 
-    pub(super) fn supervise_attach(&mut self, ctx: &mut Context<Ue>) {
-        if self.eps.state == EmmState::RegisteredInitiated {
-            ctx.start(&T3410, 0, Ue::eps_drop_connection);
+    /// Starts the timer of the attach or the update that is under way.
+    pub(super) fn supervise_registration(&mut self, ctx: &mut Context<Ue>) {
+        match self.eps.state {
+            EmmState::RegisteredInitiated => ctx.start(&T3410, 0, Ue::eps_drop_connection),
+            EmmState::TrackingAreaUpdatingInitiated => {
+                ctx.start(&T3430, 0, Ue::eps_drop_connection)
+            }
+            _ => {}
         }
+    }
+
+    /// Stores what the accept of an attach or an update gives.
+    pub(super) fn eps_registered(&mut self, ctx: &mut Context<Ue>, accept: &Message) {
+        ctx.stop(&T3410, 0);
+        ctx.stop(&T3430, 0);
+        let kept = self.last_guti().cloned();
+        let eps = &mut self.eps;
+        (eps.state, eps.must_update, eps.arrival) = (EmmState::Registered, false, None);
+        (eps.attach_attempts, eps.update_attempts, eps.service_attempts) = (0, 0, 0);
+        eps.guti = accept.find(&GUTI).and_then(Guti::read).or(kept);
+        if let Some(list) = accept.find(&TAI_LIST) {
+            eps.areas = tracking_areas(list);
+        }
+        eps.has_ims_voice = Some(accept.is_set(&IMS_VOPS));
+        self.mm.set_registered_through_eps(true);
     }
 
     /// TS 24.301 5.5.1.2.4. A repeated accept is answered again.
     pub(super) fn attach_accepted(&mut self, ctx: &mut Context<Ue>, accept: &Message) {
-        ctx.stop(&T3410, 0);
-        self.eps.state = EmmState::Registered;
-        self.eps.guti = accept.find(&GUTI).and_then(Guti::read).or(self.eps.guti.take());
-        self.eps.areas = accept.find(&TAI_LIST).map(tracking_areas).unwrap_or_default();
-        self.eps.has_ims_voice = Some(accept.is_set(&IMS_VOPS));
-        self.eps.attach_attempts = 0;
+        self.eps_registered(ctx, accept);
         let activation = NAS_EPS.decode(&accept.get(&ESM_MESSAGE_CONTAINER).unwrap_or_default());
         let answer = activation
             .is(&ACTIVATE_DEFAULT_EPS_BEARER_CONTEXT_REQUEST)
@@ -101,18 +140,7 @@ impl Ue {
                 self.eps.state = EmmState::Deregistered;
                 return self.transaction_rejected(ctx, &esm);
             }
-            (
-                Some(
-                    SEMANTICALLY_INCORRECT_MESSAGE
-                    | INVALID_MANDATORY_INFORMATION
-                    | MESSAGE_TYPE_NON_EXISTENT
-                    | IE_NON_EXISTENT
-                    | PROTOCOL_ERROR,
-                ),
-                _,
-            ) => {
-                self.eps.attach_attempts = MOST_ATTEMPTS;
-            }
+            _ if is_protocol_error(reject) => self.eps.attach_attempts = MOST_ATTEMPTS,
             _ => {}
         }
         self.attach_failed(
@@ -154,6 +182,7 @@ impl Ue {
 
     pub(super) fn forget_eps_identity(&mut self) {
         (self.eps.guti, self.eps.security) = (None, None);
+        (self.eps.non_current_security, self.eps.arrival) = (None, None);
         self.eps.areas.clear();
     }
 

@@ -8,7 +8,7 @@ use super::transactions::Purpose;
 use crate::net::gtp::{self, TftTarget};
 use crate::net::ue::session::ipv6_address;
 use crate::net::ue::{Bearer, Grant, Path, Slice, Ue, sm};
-use crate::sim::Context;
+use crate::sim::{Context, Forwarding};
 
 const FIRST_EBI: u64 = 5;
 const RESERVED_PTI: u64 = 255;
@@ -283,12 +283,26 @@ impl Ue {
         ctx: &mut Context<Ue>,
         ebi: u64,
     ) {
+        self.deactivate_locally(ctx, ebi, "TS 24.301 6.4.4.6", "has no radio bearer");
+    }
+
+    pub(super) fn drop_bearers_without_radio(&mut self, ctx: &mut Context<Ue>) {
+        for ebi in self.eps_bearers() {
+            if matches!(self.lte_uplink(ebi), Forwarding::Stop(_)) {
+                self.eps_radio_bearer_released(ctx, ebi);
+            }
+        }
+    }
+
+    pub(super) fn deactivate_locally(
+        &mut self,
+        ctx: &mut Context<Ue>,
+        ebi: u64,
+        clause: &'static str,
+        why: &str,
+    ) {
         let Some((id, is_default)) = self.owner(ebi) else { return };
-        ctx.note(
-            "Local release",
-            "TS 24.301 6.4.4.6",
-            format!("Bearer {ebi} has no radio bearer, so the UE deactivates it."),
-        );
+        ctx.note("Local release", clause, format!("Bearer {ebi} {why}, so the UE deactivates it."));
         if is_default { self.end_pdn_connection(ctx, id) } else { self.remove_bearer(ctx, ebi) }
     }
 

@@ -3,18 +3,15 @@
 use handover_wire::Message;
 use handover_wire::naseps::*;
 
-use super::{EmmState, Eps, T3402, T3410, T3411, T3417, T3418, T3420, T3421};
+use super::{EmmState, Eps, T3402, T3410, T3411, T3417, T3418, T3420, T3421, T3430};
 use crate::net::ue::{Path, Ue};
-use crate::sim::{Access, Connect, Context};
+use crate::sim::Context;
 
 const MOST_EXPIRIES: u8 = 5;
 
 impl Ue {
     fn detach_request(&self) -> Message {
-        DETACH_REQUEST_BY_UE
-            .build()
-            .with(&NAS_KEY_SET_IDENTIFIER, self.eps.ksi())
-            .and(self.eps_identity())
+        DETACH_REQUEST_BY_UE.build().and(self.eps_key_set()).and(self.eps_identity())
     }
 
     /// TS 24.301 5.5.2.2.1 and 5.5.2.2.4.
@@ -61,8 +58,14 @@ impl Ue {
 
     /// Enters EMM-DEREGISTERED with no bearers. A request that is still open needs a new attach.
     pub(super) fn detach_locally(&mut self, ctx: &mut Context<Ue>) {
-        self.eps.state = EmmState::Deregistered;
-        for timer in [&T3410, &T3411, &T3417, &T3418, &T3420, &T3421] {
+        let eps = &mut self.eps;
+        (eps.state, eps.must_update, eps.arrival) = (EmmState::Deregistered, false, None);
+        // TS 24.301 4.4.2.1: a mapped context ends with the registration.
+        if eps.security.as_ref().is_some_and(|security| security.is_mapped) {
+            eps.security = eps.non_current_security.take();
+        }
+        self.mm.set_registered_through_eps(false);
+        for timer in [&T3410, &T3411, &T3417, &T3418, &T3420, &T3421, &T3430] {
             ctx.stop(timer, 0);
         }
         for id in self.sessions.ids_on(Path::Eutra) {
@@ -78,19 +81,18 @@ impl Ue {
         for id in self.sessions.ids_on(Path::Eutra) {
             self.reopen_soon(ctx, id);
         }
+        for wish in self.eps.arrival.take().into_iter().flat_map(|arrival| arrival.lost) {
+            Ue::connect_soon(ctx, wish);
+        }
         self.detach_locally(ctx);
     }
 
     /// Asks again for a connection that is about to be released.
     pub(super) fn reopen_soon(&self, ctx: &mut Context<Ue>, id: u64) {
-        let Some(session) = self.sessions.get(id) else { return };
-        let wish = Connect {
-            dnn: session.dnn.clone(),
-            pdn_type: session.pdn_type,
-            access: Some(Access::Eutra),
-            multi_access: false,
-        };
-        ctx.after(0, move |ue, ctx| ue.connect(ctx, &wish));
+        if let Some(session) = self.sessions.get(id).filter(|session| session.paths().count() == 1)
+        {
+            Ue::connect_soon(ctx, session.again(Path::Eutra));
+        }
     }
 
     /// The session has moved to another path, or has been forgotten. Its bearers are gone from the store.

@@ -9,10 +9,11 @@ mod detach;
 mod receive;
 mod security;
 mod service;
+mod tracking_area;
 mod transactions;
 
-use handover_wire::Message;
 use handover_wire::naseps::*;
+use handover_wire::{Field, Message};
 
 use super::{Establishment, EstablishmentCause, Path, TemporaryId, Ue};
 use crate::crypto::{Key256, eps};
@@ -21,6 +22,7 @@ use crate::net::nas_security::NasSecurity;
 use crate::sim::{Access, Audit, Context, NodeId, Timer};
 use crate::trace::Table;
 
+static T3325: Timer = Timer::new("T3325", 60_000, "TS 24.301 10.2").background();
 static T3402: Timer = Timer::new("T3402", 720_000, "TS 24.301 10.2").background();
 static T3410: Timer = Timer::new("T3410", 15_000, "TS 24.301 10.2");
 static T3411: Timer = Timer::new("T3411", 10_000, "TS 24.301 10.2");
@@ -28,6 +30,7 @@ static T3417: Timer = Timer::new("T3417", 5000, "TS 24.301 10.2");
 static T3418: Timer = Timer::new("T3418", 20_000, "TS 24.301 10.2");
 static T3420: Timer = Timer::new("T3420", 15_000, "TS 24.301 10.2");
 static T3421: Timer = Timer::new("T3421", 15_000, "TS 24.301 10.2");
+static T3430: Timer = Timer::new("T3430", 15_000, "TS 24.301 10.2");
 static T3440: Timer = Timer::new("T3440", 10_000, "TS 24.301 10.2");
 
 #[derive(Default)]
@@ -36,12 +39,19 @@ pub(super) struct Eps {
     /// Why it stays away from EPS until it is switched off.
     barred: Option<String>,
     attach_attempts: u8,
+    update_attempts: u8,
+    service_attempts: u8,
+    /// Whether a tracking area update has to come before anything else.
+    must_update: bool,
+    arrival: Option<tracking_area::Arrival>,
     guti: Option<Guti>,
     areas: Vec<(String, u16)>,
-    has_ims_voice: Option<bool>,
+    pub has_ims_voice: Option<bool>,
     /// There is one in EMM-CONNECTED, and while it is being set up.
     connection: Option<Connection>,
     security: Option<NasSecurity>,
+    /// The native context, while a mapped one is current.
+    non_current_security: Option<NasSecurity>,
     authentication: security::Authentication,
     transactions: transactions::Transactions,
 }
@@ -53,6 +63,7 @@ enum EmmState {
     Deregistered,
     RegisteredInitiated,
     Registered,
+    TrackingAreaUpdatingInitiated,
     ServiceRequestInitiated,
     DeregisteredInitiated,
 }
@@ -71,15 +82,36 @@ impl EmmState {
             EmmState::Deregistered => "EMM-DEREGISTERED",
             EmmState::RegisteredInitiated => "EMM-REGISTERED-INITIATED",
             EmmState::Registered => "EMM-REGISTERED",
+            EmmState::TrackingAreaUpdatingInitiated => "EMM-TRACKING-AREA-UPDATING-INITIATED",
             EmmState::ServiceRequestInitiated => "EMM-SERVICE-REQUEST-INITIATED",
             EmmState::DeregisteredInitiated => "EMM-DEREGISTERED-INITIATED",
         }
     }
 }
 
+fn context_type_of(is_mapped: bool) -> u64 {
+    if is_mapped { context_type::MAPPED } else { context_type::NATIVE }
+}
+
+fn temporary_id(guti: &Guti, is_mapped_from_5gs: bool) -> TemporaryId {
+    TemporaryId {
+        plmn: guti.plmn.clone(),
+        node: u64::from(guti.mme_group_id) << 8 | u64::from(guti.mme_code),
+        tmsi: guti.m_tmsi.into(),
+        is_mapped_from_5gs,
+    }
+}
+
 impl Eps {
-    fn ksi(&self) -> u64 {
-        self.security.as_ref().map_or(key_set::NO_KEY, |security| security.ksi)
+    /// TS 24.301 4.4.2.1: a native context is set aside, not deleted.
+    fn take_mapped_into_use(&mut self, mapped: NasSecurity) {
+        let native = self.security.replace(mapped).filter(|old| !old.is_mapped);
+        self.non_current_security = native.or(self.non_current_security.take());
+    }
+
+    /// Whether the next request to register is signed with the 5G context.
+    fn signs_as_in_5gs(&self) -> bool {
+        self.arrival.as_ref().is_some_and(|arrival| arrival.is_idle)
     }
 
     /// The latest uplink message is the one that KeNB will be derived from.
@@ -117,6 +149,9 @@ impl Ue {
             EmmState::RegisteredInitiated => {
                 self.attach_failed(ctx, "The connection has ended before an answer")
             }
+            EmmState::TrackingAreaUpdatingInitiated => {
+                self.update_failed(ctx, "The connection has ended before an answer")
+            }
             EmmState::ServiceRequestInitiated => self.eps_service_failed(ctx),
             EmmState::DeregisteredInitiated => self.detach_locally(ctx),
             EmmState::Deregistered | EmmState::Registered => {}
@@ -132,8 +167,15 @@ impl Ue {
         Some(eps::k_enb(&self.eps.security.as_ref()?.key, self.eps.connection?.key_count))
     }
 
-    /// Takes the next step towards sending the ESM requests that are waiting.
+    /// Takes the next step: an update that is due, and then the ESM requests that are waiting.
     fn eps_proceed(&mut self, ctx: &mut Context<Ue>) {
+        if self.eps.must_update {
+            let must_wait = [&T3402, &T3411].iter().any(|timer| ctx.is_running(timer, 0));
+            if self.eps.state == EmmState::Registered && !must_wait && self.lte_camp().is_some() {
+                self.update_tracking_area(ctx);
+            }
+            return;
+        }
         if !self.eps.transactions.has_unsent() {
             return;
         }
@@ -151,7 +193,9 @@ impl Ue {
             (EmmState::Deregistered, _) if ctx.is_running(&T3411, 0) => {}
             (EmmState::Deregistered, None) => self.attach(ctx),
             (EmmState::Deregistered, Some(_)) => self.await_release(ctx),
-            (EmmState::Registered, None) => self.eps_request_service(ctx),
+            (EmmState::Registered, None) => {
+                self.eps_request_service(ctx, EstablishmentCause::MoData, "has signalling to send")
+            }
             (EmmState::Registered, Some(_)) => self.send_transactions(ctx),
             _ => {}
         }
@@ -179,26 +223,57 @@ impl Ue {
         }
     }
 
-    /// TS 24.301 5.3.1.1.
-    fn eps_connect(&mut self, ctx: &mut Context<Ue>, cause: EstablishmentCause, nas: Vec<u8>) {
-        self.eps.connection = Some(Connection { is_secure: false, key_count: 0 });
-        self.eps.mark_key_count();
-        let identity = self.eps.guti.as_ref().map(|guti| TemporaryId {
-            plmn: guti.plmn.clone(),
-            node: u64::from(guti.mme_group_id) << 8 | u64::from(guti.mme_code),
-            tmsi: guti.m_tmsi.into(),
-            is_mapped_from_5gs: false,
-        });
-        let registered_here = self.lte_camp().is_some_and(|camp| {
+    /// Sends an ATTACH REQUEST or a TRACKING AREA UPDATE REQUEST (TS 24.301 4.4.2.3).
+    fn send_registration(&mut self, ctx: &mut Context<Ue>, request: Message) {
+        let signed = self.eps.signs_as_in_5gs().then(|| self.mm.protect_for_eps(ctx, &request));
+        let Some((nas, mapped)) = signed.flatten() else { return self.eps_send(ctx, request) };
+        let why = "The UE signs it with its 5G context, for the AMF to check, and derives the EPS context from that NAS COUNT.";
+        ctx.because("TS 24.301 4.4.2.3", why);
+        self.mapping.record_security(&mapped, "uplink");
+        self.eps.take_mapped_into_use(mapped);
+        self.eps_connect(ctx, EstablishmentCause::MoSignalling, nas);
+    }
+
+    /// Names the context that protects the next message.
+    fn eps_key_set(&self) -> Field {
+        let in_5gs = self.mm.ksi_for_eps().filter(|_| self.eps.signs_as_in_5gs());
+        let own = self.eps.security.as_ref().map(|security| (security.ksi, security.is_mapped));
+        let (ksi, is_mapped) =
+            in_5gs.map(|ksi| (ksi, true)).or(own).unwrap_or((key_set::NO_KEY, false));
+        NAS_KEY_SET_IDENTIFIER.of(ksi).with(&TSC, context_type_of(is_mapped))
+    }
+
+    /// The GUTI that names the UE's last core node, which may be an AMF.
+    fn last_guti(&self) -> Option<&Guti> {
+        self.eps
+            .arrival
+            .as_ref()
+            .and_then(|arrival| arrival.guti.as_ref())
+            .or(self.eps.guti.as_ref())
+    }
+
+    fn is_in_tai_list(&self) -> bool {
+        self.lte_camp().is_some_and(|camp| {
             self.eps
                 .areas
                 .iter()
                 .any(|(plmn, tac)| *plmn == camp.plmn && u64::from(*tac) == camp.tac)
-        });
-        self.lte_connect(
-            ctx,
-            Establishment { cause, is_voice_call: false, identity, registered_here, nas },
-        );
+        })
+    }
+
+    /// TS 24.301 5.3.1.1, with the call type of Annex D.
+    fn eps_connect(&mut self, ctx: &mut Context<Ue>, cause: EstablishmentCause, nas: Vec<u8>) {
+        self.eps.connection = Some(Connection { is_secure: false, key_count: 0 });
+        self.eps.mark_key_count();
+        let is_from_5gs = self.eps.arrival.as_ref().is_some_and(|arrival| arrival.guti.is_some());
+        let establishment = Establishment {
+            cause,
+            is_voice_call: cause != EstablishmentCause::MtAccess && self.is_calling(),
+            identity: self.last_guti().map(|guti| temporary_id(guti, is_from_5gs)),
+            registered_here: !is_from_5gs && self.is_in_tai_list(),
+            nas,
+        };
+        self.lte_connect(ctx, establishment);
     }
 
     pub(super) fn eps_tables(&self) -> Vec<Table> {
@@ -209,6 +284,9 @@ impl Ue {
                 "{}, MME {:#06x}/{:#04x}, M-TMSI {:#010x}",
                 guti.plmn, guti.mme_group_id, guti.mme_code, guti.m_tmsi
             )
+        });
+        let ksi = eps.security.as_ref().map(|security| {
+            format!("{}{}", security.ksi, if security.is_mapped { " (mapped)" } else { "" })
         });
         let facts = [
             ("State", eps.state.name().to_owned()),
@@ -226,7 +304,7 @@ impl Ue {
                     eps.has_ims_voice.map(|has| if has { "supported" } else { "not supported" }),
                 ),
             ),
-            ("eKSI", Table::cell(eps.security.as_ref().map(|security| security.ksi))),
+            ("eKSI", Table::cell(ksi)),
             (
                 "NAS COUNT",
                 Table::cell(eps.security.as_ref().map(|security| security.counts(Access::Eutra))),
@@ -246,6 +324,8 @@ impl Ue {
         }
         if !matches!(self.eps.state, EmmState::Deregistered | EmmState::Registered) {
             audit.unfinished(format!("it is in {}", self.eps.state.name()));
+        } else if self.eps.must_update {
+            audit.unfinished("no MME has accepted its tracking area update".to_owned());
         }
         self.eps.transactions.audit(audit);
     }

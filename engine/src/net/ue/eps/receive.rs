@@ -11,7 +11,7 @@ use crate::sim::{Access, Context};
 /// Whether the UE may act on it before the secure exchange of NAS messages is established.
 fn needs_no_protection(message: &Message) -> bool {
     let is = |kind| message.is(kind);
-    let is_reject = is(&ATTACH_REJECT) || is(&SERVICE_REJECT);
+    let is_reject = is(&ATTACH_REJECT) || is(&TRACKING_AREA_UPDATE_REJECT) || is(&SERVICE_REJECT);
     is(&AUTHENTICATION_REQUEST)
         || is(&AUTHENTICATION_REJECT)
         || is(&DETACH_ACCEPT)
@@ -71,6 +71,12 @@ impl Ue {
                 self.attach_accepted(ctx, message)
             }
             RegisteredInitiated if is(&ATTACH_REJECT) => self.attach_rejected(ctx, message),
+            TrackingAreaUpdatingInitiated | Registered if is(&TRACKING_AREA_UPDATE_ACCEPT) => {
+                self.update_accepted(ctx, message)
+            }
+            TrackingAreaUpdatingInitiated if is(&TRACKING_AREA_UPDATE_REJECT) => {
+                self.update_rejected(ctx, message)
+            }
             ServiceRequestInitiated if is(&SERVICE_REJECT) => {
                 self.eps_service_rejected(ctx, message)
             }
@@ -107,7 +113,9 @@ impl Ue {
 
     /// TS 24.301 7.4 and 7.5.1. EMM and ESM number these causes alike.
     fn send_status(&mut self, ctx: &mut Context<Ue>, message: &Message) {
-        static SOMETIMES_EXPECTED: [&Kind; 5] = [
+        static SOMETIMES_EXPECTED: [&Kind; 7] = [
+            &TRACKING_AREA_UPDATE_ACCEPT,
+            &TRACKING_AREA_UPDATE_REJECT,
             &ATTACH_ACCEPT,
             &ATTACH_REJECT,
             &SERVICE_REJECT,

@@ -4,7 +4,7 @@ use handover_wire::naseps::*;
 use handover_wire::schema::forms;
 use handover_wire::{Field, Message, Value};
 
-use super::{T3410, T3418, T3420};
+use super::{T3410, T3418, T3420, T3430, context_type_of};
 use crate::crypto::aka::Refusal;
 use crate::crypto::eps;
 use crate::net::nas_security::{NasSecurity, Side};
@@ -54,7 +54,7 @@ impl Ue {
         self.eps.authentication.last_answer = Some((rand, res));
         self.eps.authentication.failures = 0;
         if was_suspended {
-            self.supervise_attach(ctx);
+            self.supervise_registration(ctx);
         }
         self.eps_send(ctx, AUTHENTICATION_RESPONSE.build().with(&RES, &res));
     }
@@ -106,6 +106,7 @@ impl Ue {
     /// TS 24.301 5.4.2.7 c to e.
     fn refuse_eps_challenge(&mut self, ctx: &mut Context<Ue>, failure: Message) {
         ctx.stop(&T3410, 0);
+        ctx.stop(&T3430, 0);
         let timer = if failure.has(&AUTS) { &T3420 } else { &T3418 };
         self.eps_send(ctx, failure);
         self.eps.authentication.last_answer = None;
@@ -146,6 +147,7 @@ impl Ue {
     ) {
         match self.check_security_mode(command, bytes) {
             Ok(security) => {
+                self.eps.non_current_security.take_if(|_| !security.is_mapped);
                 self.eps.security = Some(security);
                 self.eps.authentication = Default::default();
                 if let Some(connection) = &mut self.eps.connection {
@@ -173,9 +175,18 @@ impl Ue {
     ) -> Result<NasSecurity, (u64, String)> {
         let unspecified = |why: String| (emm_cause::SECURITY_MODE_REJECTED, why);
         let ksi = command.get(&NAS_KEY_SET_IDENTIFIER).unwrap_or(key_set::NO_KEY);
-        let mut held = self.eps.authentication.partial.iter().chain(&self.eps.security);
+        let mut held = self
+            .eps
+            .authentication
+            .partial
+            .iter()
+            .chain(&self.eps.security)
+            .chain(&self.eps.non_current_security);
         let mut security = held
-            .find(|security| security.ksi == ksi && command.get(&TSC) == Some(context_type::NATIVE))
+            .find(|security| {
+                security.ksi == ksi
+                    && command.get(&TSC) == Some(context_type_of(security.is_mapped))
+            })
             .cloned()
             .ok_or_else(|| {
                 unspecified(format!("The UE has no security context with eKSI {ksi}."))

@@ -111,6 +111,13 @@ impl Transactions {
 fn connectivity_request(ctx: &mut Context<Ue>, session: &Session, pti: u64) -> Message {
     let dnn = &session.dnn;
     let (kind, why) = match session.path {
+        Some(_) if session.gains_leg_on(Path::Eutra) => (
+            request_type::HANDOVER,
+            format!(
+                "A leg for MA PDU session {} is asked for with request type \"handover\", the session's ID and the ATSSS request (TS 24.193 5.3.2).",
+                session.id
+            ),
+        ),
         Some(path) => (
             request_type::HANDOVER,
             format!(
@@ -157,11 +164,15 @@ impl Ue {
         self.eps_proceed(ctx);
     }
 
-    /// The APN and the options, which are only sent under NAS security.
+    /// The APN and the options, which an attach holds back until there is NAS security.
     fn esm_information(&self, session: &Session) -> [Field; 2] {
+        [ACCESS_POINT_NAME.of(&session.dnn), self.pdn_options(session)]
+    }
+
+    fn pdn_options(&self, session: &Session) -> Field {
         let (has_ipv4, has_ipv6) =
             (session.pdn_type != PdnType::Ipv6, session.pdn_type != PdnType::Ipv4);
-        let is_ims = session.dnn.eq_ignore_ascii_case("ims");
+        let is_ims = session.is_for_ims();
         let requests = [
             (&P_CSCF_IPV6_REQUEST, is_ims && has_ipv6),
             (&P_CSCF_IPV4_REQUEST, is_ims && has_ipv4),
@@ -169,13 +180,13 @@ impl Ue {
             (&DNS_IPV4_REQUEST, has_ipv4),
             (&ADDRESS_VIA_NAS, has_ipv4),
         ];
-        let options = PCO_UPLINK
+        PCO_UPLINK
             .build()
             .and_all(
                 requests.into_iter().filter(|(_, is_wanted)| *is_wanted).map(|(ie, _)| ie.build()),
             )
-            .maybe(&PCO_PDU_SESSION_ID, self.config.n1_mode.then_some(session.id));
-        [ACCESS_POINT_NAME.of(&session.dnn), options]
+            .maybe(&PCO_PDU_SESSION_ID, self.config.n1_mode.then_some(session.id))
+            .and_all(self.atsss_request(session))
     }
 
     /// The request that travels in an ATTACH REQUEST, where T3410 supervises it.
@@ -186,7 +197,10 @@ impl Ue {
         });
         let first = transactions.open.first_mut()?;
         first.is_sent = true;
-        let request = connectivity_request(ctx, self.sessions.get(first.session)?, first.pti);
+        let (pti, session) = (first.pti, self.sessions.get(first.session)?);
+        // The options of a leg go in the request itself, where TS 38.523-1 10.5.1.2 looks for them.
+        let options = session.gains_leg_on(Path::Eutra).then(|| self.pdn_options(session));
+        let request = connectivity_request(ctx, session, pti).and_all(options);
         Some(request.with(&ESM_INFORMATION_TRANSFER_FLAG, true))
     }
 
@@ -212,6 +226,10 @@ impl Ue {
                 ctx.because("TS 24.301 7.3.2", "This request must not name a bearer.");
                 esm_status(request, esm_cause::INVALID_EPS_BEARER_IDENTITY)
             }
+            Some(session) if session.gains_leg_on(Path::Eutra) => ESM_INFORMATION_RESPONSE
+                .build()
+                .with(&PTI, pti)
+                .with(&ACCESS_POINT_NAME, &session.dnn),
             Some(session) => ESM_INFORMATION_RESPONSE
                 .build()
                 .with(&PTI, pti)
@@ -306,7 +324,10 @@ impl Ue {
             cause_text(&ESM_CAUSE, reject)
         );
         ctx.note("Request rejected", clause, why);
+        let is_leg = self.sessions.get(open.session).is_some_and(|s| s.gains_leg_on(Path::Eutra));
         match (open.purpose, reject.get(&ESM_CAUSE)) {
+            // TS 24.193 5.3.2: the MA PDU session keeps the leg that it has.
+            (Purpose::Connect, _) if is_leg => self.give_up(ctx, open),
             (Purpose::Connect, Some(esm_cause::PDN_CONNECTION_DOES_NOT_EXIST)) => {
                 self.session_unknown(ctx, open.session)
             }

@@ -143,7 +143,7 @@ impl Ue {
     }
 
     /// The 5G-GUTI and the keys serve both accesses.
-    pub(super) fn forget_identity_unless_in_use(&mut self) {
+    pub(in crate::net::ue) fn forget_identity_unless_in_use(&mut self) {
         if !PATHS.into_iter().any(|path| self.mm.is_registered(path)) {
             self.mm.forget_identity();
         }

@@ -14,14 +14,18 @@ const IMEI_DIGITS: usize = 14;
 impl Mm {
     /// The 5G-GUTI if there is one, whichever access gave it; else the SUCI (TS 24.501 5.5.1.2.2).
     pub(super) fn identity(&self) -> Field {
-        self.guti().unwrap_or_else(suci)
+        self.guti_field().unwrap_or_else(suci)
     }
 
     pub(super) fn s_tmsi(&self) -> Option<Field> {
         Some(short_identity(&S_TMSI, self.guti.as_ref()?))
     }
 
-    fn guti(&self) -> Option<Field> {
+    pub fn guti(&self) -> Option<&TemporaryId> {
+        self.guti.as_ref()
+    }
+
+    fn guti_field(&self) -> Option<Field> {
         let guti = self.guti.as_ref()?;
         Some(
             short_identity(&GUTI, guti)
@@ -59,7 +63,7 @@ impl Ue {
     /// TS 24.501 5.4.3.3. An identity that the UE lacks is answered with "No identity" (5.4.3.5).
     pub(super) fn identify(&mut self, ctx: &mut Context<Ue>, path: Path, request: &Message) {
         let identity = match request.get(&IDENTITY_TYPE) {
-            Some(identity_type::GUTI) => self.mm.guti(),
+            Some(identity_type::GUTI) => self.mm.guti_field(),
             Some(identity_type::S_TMSI) => self.mm.s_tmsi(),
             Some(identity_type::IMEISV) => Some(IMEISV.of(plan::IMEISV)),
             // The UE sends zero in place of the check digit (TS 23.003 6.2.1).

@@ -4,6 +4,7 @@
 mod authentication;
 mod deregistration;
 mod identity;
+mod interworking;
 mod receive;
 mod registration;
 mod security_mode;
@@ -14,7 +15,7 @@ use handover_wire::nas5gs::{
     NAS_MESSAGE_CONTAINER, SECURITY_HEADER_TYPE, access_type, key_set, security_header_type,
 };
 
-use super::{Establishment, EstablishmentCause, Path, Slice, TemporaryId, Ue};
+use super::{Establishment, Path, Slice, TemporaryId, Ue};
 use crate::crypto::{Key256, fivegs};
 use crate::net::nas_security::NasSecurity;
 use crate::sim::{Audit, Context, Timer};
@@ -29,6 +30,7 @@ static T3510: Timer = Timer::new("T3510", 15_000, TIMERS);
 static T3511: Timer = Timer::new("T3511", 10_000, TIMERS);
 static T3540: Timer = Timer::new("T3540", 10_000, TIMERS);
 static T3517: Timer = Timer::new("T3517", 15_000, TIMERS);
+static T3525: Timer = Timer::new("T3525", 60_000, TIMERS).background();
 static T3520: Timer = Timer::new("T3520", 15_000, TIMERS);
 
 #[derive(Default)]
@@ -40,10 +42,22 @@ pub(super) struct Mm {
     security: Option<NasSecurity>,
     /// The context of the latest authentication, until a SECURITY MODE COMMAND takes it into use.
     partial_security: Option<NasSecurity>,
+    /// The ciphering and integrity algorithms that the AMF has selected for EPS.
+    eps_algorithms: Option<(u64, u64)>,
+    pub features: Features,
     /// The network's value, in place of the default.
     t3502_seconds: Option<u64>,
     /// The latest RAND and its RES*, for a retransmitted challenge.
     last_answer: Option<([u8; 16], [u8; 16])>,
+}
+
+/// What the latest REGISTRATION ACCEPT says that the network supports.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Features {
+    pub is_without_n26: bool,
+    pub has_atsss: bool,
+    pub has_voice_over_3gpp: bool,
+    pub has_voice_over_non_3gpp: bool,
 }
 
 #[derive(Default)]
@@ -63,7 +77,10 @@ struct AccessState {
     waiting: Vec<Message>,
     tais: Vec<(String, u64)>,
     allowed_nssai: Vec<Slice>,
+    /// The sessions whose user plane the UE has asked for on this connection.
+    woken: Vec<u64>,
     registration_attempts: u8,
+    service_attempts: u8,
     failed_challenges: u8,
     /// Why the UE may not register here until it is switched off.
     barred: Option<String>,
@@ -79,6 +96,8 @@ enum State {
     },
     Registered,
     ServiceRequestInitiated,
+    /// The UE is in S1 mode, and EMM holds its registration for 3GPP access (TS 24.501 5.1.4.2).
+    NoCellAvailable,
 }
 
 impl State {
@@ -88,7 +107,14 @@ impl State {
             State::RegisteredInitiated { .. } => "5GMM-REGISTERED-INITIATED",
             State::Registered => "5GMM-REGISTERED",
             State::ServiceRequestInitiated => "5GMM-SERVICE-REQUEST-INITIATED",
+            State::NoCellAvailable => "5GMM-REGISTERED.NO-CELL-AVAILABLE",
         }
+    }
+
+    /// Whether an AMF serves the UE.
+    fn is_registered(self) -> bool {
+        use State::*;
+        !matches!(self, Deregistered | NoCellAvailable | RegisteredInitiated { is_update: false })
     }
 }
 
@@ -107,10 +133,7 @@ fn timer_key(path: Path) -> u64 {
 
 impl Mm {
     pub fn is_registered(&self, path: Path) -> bool {
-        !matches!(
-            self.over(path).state,
-            State::Deregistered | State::RegisteredInitiated { is_update: false }
-        )
+        self.over(path).state.is_registered()
     }
 
     pub fn allowed_nssai(&self, path: Path) -> &[Slice] {
@@ -159,7 +182,7 @@ impl Mm {
     pub fn audit(&self, audit: &mut Audit) {
         for path in PATHS {
             let state = self.over(path).state;
-            if !matches!(state, State::Deregistered | State::Registered) {
+            if !matches!(state, State::Deregistered | State::Registered | State::NoCellAvailable) {
                 audit.unfinished(format!("it is in {} for {}", state.name(), access_name(path)));
             }
         }
@@ -207,6 +230,7 @@ impl Mm {
 
     fn forget_identity(&mut self) {
         (self.guti, self.security, self.partial_security) = (None, None, None);
+        self.eps_algorithms = None;
     }
 }
 
@@ -250,12 +274,13 @@ impl Ue {
         if has_context && cleartext.root != whole.root {
             cleartext.set(&NAS_MESSAGE_CONTAINER, &ctx.encode(&whole));
         }
+        let cause = self.establishment_cause(&whole);
         let access = self.mm.over_mut(path);
         (access.is_connected, access.was_cut, access.initial_message) =
             (true, !has_context, Some(whole));
         let establishment = Establishment {
-            cause: EstablishmentCause::MoSignalling,
-            is_voice_call: false,
+            cause,
+            is_voice_call: self.is_calling(),
             identity: self.mm.guti.clone(),
             registered_here: self.is_in_registration_area(path),
             nas: self.mm.protect(ctx, path, security_header_type::INTEGRITY, cleartext),
@@ -304,6 +329,7 @@ impl Ue {
         let access = self.mm.over_mut(path);
         (access.is_connected, access.is_secure, access.failed_challenges) = (false, false, 0);
         (access.old_security, access.initial_message) = (None, None);
+        access.woken.clear();
     }
 
     /// The signalling connection is gone, or could not be set up.
@@ -320,7 +346,7 @@ impl Ue {
         match self.mm.over(path).state {
             State::RegisteredInitiated { .. } => self.registration_failed(ctx, path, why),
             State::ServiceRequestInitiated => self.service_request_failed(ctx, path, why),
-            State::Deregistered | State::Registered => {}
+            State::Deregistered | State::Registered | State::NoCellAvailable => {}
         }
     }
 
@@ -329,7 +355,7 @@ impl Ue {
         let timer = match self.mm.over(path).state {
             State::RegisteredInitiated { .. } => &T3510,
             State::ServiceRequestInitiated => &T3517,
-            State::Deregistered | State::Registered => return,
+            State::Deregistered | State::Registered | State::NoCellAvailable => return,
         };
         ctx.start(timer, timer_key(path), move |ue, ctx| {
             ue.release_connection(ctx, path);

@@ -16,8 +16,7 @@ type Precondition = fn(State) -> bool;
 const ALWAYS: Precondition = |_| true;
 const REGISTERING: Precondition = |state| matches!(state, State::RegisteredInitiated { .. });
 const REQUESTING_SERVICE: Precondition = |state| state == State::ServiceRequestInitiated;
-const REGISTERED: Precondition =
-    |state| !matches!(state, State::Deregistered | State::RegisteredInitiated { is_update: false });
+const REGISTERED: Precondition = State::is_registered;
 
 static HANDLERS: [(&Kind, Precondition, Handler); 11] = [
     (&AUTHENTICATION_REQUEST, ALWAYS, Ue::answer_challenge),

@@ -5,7 +5,7 @@ use handover_wire::nas5gs::*;
 use handover_wire::{Field, Message};
 
 use super::identity::guti_in;
-use super::{State, T3346, T3502, T3510, T3511, access_name, access_type_of, timer_key};
+use super::{Features, State, T3346, T3502, T3510, T3511, access_name, access_type_of, timer_key};
 use crate::net::plan;
 use crate::net::ue::{Path, Slice, Ue, cause_text};
 use crate::sim::Context;
@@ -16,7 +16,9 @@ impl Ue {
     /// Starts initial registration, unless it is under way or has to wait.
     pub(in crate::net::ue) fn register(&mut self, ctx: &mut Context<Ue>, path: Path) {
         let (access, key) = (self.mm.over(path), timer_key(path));
-        if access.state != State::Deregistered || ctx.is_running(&T3511, key) {
+        // Modelling choice: from S1 mode the UE registers afresh, and moves its sessions itself.
+        let may_start = matches!(access.state, State::Deregistered | State::NoCellAvailable);
+        if !may_start || ctx.is_running(&T3511, key) {
             return;
         }
         let back_off = [&T3502, &T3346].into_iter().find(|timer| ctx.is_running(timer, key));
@@ -60,7 +62,12 @@ impl Ue {
         let s1_capability = Field { def: &S1_UE_NETWORK_CAPABILITY.def, ..self.eps_capability() };
         let whole = cleartext
             .clone()
-            .and(MM_CAPABILITY.build().with(&S1_MODE, s1_mode).with(&HO_ATTACH, s1_mode))
+            .and(
+                MM_CAPABILITY
+                    .build()
+                    .with(&S1_MODE, s1_mode)
+                    .with(&HO_ATTACH, s1_mode && self.config.ho_attach),
+            )
             .and(
                 REQUESTED_NSSAI.build().and_all(self.wanted_slices().into_iter().map(Slice::field)),
             )
@@ -101,6 +108,12 @@ impl Ue {
         let access = self.mm.over_mut(path);
         (access.state, access.registration_attempts) = (State::Registered, 0);
         self.store_configuration(path, accept);
+        self.mm.features = Features {
+            is_without_n26: accept.is_set(&IWK_N26),
+            has_atsss: accept.is_set(&ATS_IND),
+            has_voice_over_3gpp: accept.is_set(&IMS_VOPS_3GPP),
+            has_voice_over_non_3gpp: accept.is_set(&IMS_VOPS_N3GPP),
+        };
         if accept.has(&GUTI) {
             ctx.because(
                 "TS 24.501 5.5.1.2.4",

@@ -49,10 +49,15 @@ impl Ue {
             "TS 24.501 5.4.2.3",
             format!("The command's MAC is right under ngKSI {}, and the UE's capabilities have come back unchanged.", security.ksi),
         );
+        let eps_algorithms =
+            command.get(&EPS_CIPHERING_ALGORITHM).zip(command.get(&EPS_INTEGRITY_ALGORITHM));
+        // A second command, only to give the EPS algorithms, finds the whole initial message sent.
+        let is_second = self.mm.over(path).is_secure && eps_algorithms.is_some();
+        self.mm.eps_algorithms = eps_algorithms.or(self.mm.eps_algorithms);
         self.take_into_use(path, security);
         let access = self.mm.over(path);
-        let repeated =
-            access.initial_message.as_ref().filter(|_| access.was_cut || command.is_set(&RINMR));
+        let is_wanted = access.was_cut && !is_second || command.is_set(&RINMR);
+        let repeated = access.initial_message.as_ref().filter(|_| is_wanted);
         let complete = SECURITY_MODE_COMPLETE
             .build()
             .maybe(
@@ -95,7 +100,10 @@ impl Ue {
             .verify(path.access(), nas)
             .map_err(|why| unspecified(format!("The command {why}.")))?;
         let replayed = command.find(&REPLAYED_UE_SECURITY_CAPABILITIES);
+        let for_eps = |capability: &Field| capability.find(&EPS_ALGORITHMS).cloned();
+        let replayed_for_eps = command.find(&REPLAYED_S1_UE_SECURITY_CAPABILITIES).map(for_eps);
         if replayed.is_none_or(|replayed| replayed.children != self.security_capability().children)
+            || replayed_for_eps.is_some_and(|replayed| replayed != for_eps(&self.eps_capability()))
         {
             let why = "The replayed security capabilities are not those that the UE sent, which may be a bidding-down attack.";
             return Err((mm_cause::UE_SECURITY_CAPABILITIES_MISMATCH, why.to_owned()));

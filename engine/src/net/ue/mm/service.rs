@@ -1,11 +1,21 @@
-//! Carrying 5GSM: NAS transport (TS 24.501 5.4.5), and the service request that it may need first (5.6.1).
+//! The service request (TS 24.501 5.6.1), and NAS transport (5.4.5), which may need one first.
 
 use handover_wire::nas5gs::*;
 use handover_wire::{Field, Message};
 
-use super::{State, T3346, T3517, timer_key};
-use crate::net::ue::{Path, Ue, cause_text};
+use super::{State, T3346, T3517, T3525, T3540, timer_key};
+use crate::net::ue::{EstablishmentCause, Path, Ue, cause_text};
 use crate::sim::Context;
+
+const MOST_ATTEMPTS: u8 = 5;
+
+/// Why the UE asks for service (TS 24.501 5.6.1.1).
+#[derive(Clone, Copy)]
+enum Need {
+    Signalling,
+    Data { session: u64 },
+    Paged,
+}
 
 impl Ue {
     /// Sends an UL NAS TRANSPORT, once there is a connection and no other procedure is under way.
@@ -27,15 +37,45 @@ impl Ue {
         }
         if !self.has_cell(ctx, path) || ctx.is_running(&T3346, timer_key(path)) {
             self.service_request_failed(ctx, path, "The UE has no cell, or has to back off");
-        } else if let Some(s_tmsi) = self.mm.s_tmsi().filter(|_| self.is_in_registration_area(path))
-        {
-            self.request_service(ctx, path, s_tmsi);
         } else {
-            ctx.because(
-                "TS 24.501 5.5.1.3.2",
-                "The cell's tracking area is not one that the UE is registered in.",
-            );
-            self.request_registration(ctx, path, true);
+            self.request_service(ctx, path, Need::Signalling);
+        }
+    }
+
+    /// Asks once on each connection, and not while another procedure runs or the UE backs off.
+    pub(in crate::net::ue) fn mm_need_user_plane(
+        &mut self,
+        ctx: &mut Context<Ue>,
+        path: Path,
+        session: u64,
+    ) {
+        let access = self.mm.over(path);
+        let must_wait =
+            [&T3346, &T3525, &T3540].iter().any(|timer| ctx.is_running(timer, timer_key(path)));
+        if access.state == State::Registered && !must_wait && !access.woken.contains(&session) {
+            self.request_service(ctx, path, Need::Data { session });
+            self.mm.over_mut(path).woken.push(session);
+        }
+    }
+
+    /// TS 24.501 5.6.2.2.1.
+    pub(in crate::net::ue) fn mm_paged(&mut self, ctx: &mut Context<Ue>) {
+        let state = self.mm.over(Path::Nr).state;
+        if state != State::Registered {
+            let why = format!("The UE is paged while it is in {}.", state.name());
+            return ctx.note("Discarded", "TS 24.501 5.6.2.2.1", why);
+        }
+        ctx.stop(&T3346, timer_key(Path::Nr));
+        self.request_service(ctx, Path::Nr, Need::Paged);
+    }
+
+    /// TS 24.501 4.5.6, by the access category of this initial message (4.5.2).
+    pub(super) fn establishment_cause(&self, initial: &Message) -> EstablishmentCause {
+        match initial.get(&SERVICE_TYPE) {
+            Some(service_type::MOBILE_TERMINATED) => EstablishmentCause::MtAccess,
+            _ if self.is_calling() => EstablishmentCause::MoVoiceCall,
+            Some(service_type::DATA) => EstablishmentCause::MoData,
+            _ => EstablishmentCause::MoSignalling,
         }
     }
 
@@ -45,14 +85,32 @@ impl Ue {
         }
     }
 
-    fn request_service(&mut self, ctx: &mut Context<Ue>, path: Path, s_tmsi: Field) {
-        ctx.because("TS 24.501 5.6.1.1", "The UE is in 5GMM-IDLE and has signalling to send.");
+    /// TS 24.501 5.6.1.2.1.
+    fn request_service(&mut self, ctx: &mut Context<Ue>, path: Path, need: Need) {
+        let Some(s_tmsi) = self.mm.s_tmsi().filter(|_| self.is_in_registration_area(path)) else {
+            let why = "The cell's tracking area is not one that the UE is registered in.";
+            ctx.because("TS 24.501 5.5.1.3.2", why);
+            return self.request_registration(ctx, path, true);
+        };
+        let (kind, with_data, why) = match need {
+            Need::Signalling => {
+                (service_type::SIGNALLING, None, "is in 5GMM-IDLE and has signalling to send")
+            }
+            Need::Data { session } => {
+                (service_type::DATA, Some(session), "has data for a session without a user plane")
+            }
+            Need::Paged => (service_type::MOBILE_TERMINATED, None, "has been paged"),
+        };
+        ctx.because("TS 24.501 5.6.1.1", format!("The UE {why}."));
         let cleartext = SERVICE_REQUEST
             .build()
-            .with(&SERVICE_TYPE, service_type::SIGNALLING)
+            .with(&SERVICE_TYPE, kind)
             .with(&NGKSI, self.mm.ngksi())
             .and(s_tmsi);
-        let whole = cleartext.clone().and(self.pdu_session_status(path));
+        let whole = cleartext
+            .clone()
+            .and_all(with_data.map(|session| status_of(&UPLINK_DATA_STATUS, [session])))
+            .and(self.pdu_session_status(path));
         self.mm.over_mut(path).state = State::ServiceRequestInitiated;
         self.start_guard_timer(ctx, path);
         self.send_initial(ctx, path, cleartext, whole);
@@ -61,8 +119,14 @@ impl Ue {
     /// TS 24.501 5.6.1.4.1.
     pub(super) fn service_accepted(&mut self, ctx: &mut Context<Ue>, path: Path, accept: &Message) {
         ctx.stop(&T3517, timer_key(path));
-        self.mm.over_mut(path).state = State::Registered;
+        let access = self.mm.over_mut(path);
+        (access.state, access.service_attempts) = (State::Registered, 0);
         self.keep_sessions_listed_in(ctx, path, accept);
+        for id in accept.find(&PDU_SESSION_REACTIVATION_RESULT).into_iter().flat_map(identities_in)
+        {
+            let why = format!("The network could not bring up the user plane of session {id}.");
+            ctx.note("No user plane", "TS 24.501 5.6.1.4.1", why);
+        }
         self.send_waiting(ctx, path);
     }
 
@@ -84,7 +148,11 @@ impl Ue {
         let access = self.mm.over_mut(path);
         access.state = State::Registered;
         access.waiting.clear();
+        access.service_attempts = access.service_attempts.saturating_add(1);
         ctx.note("Service request failed", "TS 24.501 5.6.1.7", format!("{why}."));
+        if access.service_attempts >= MOST_ATTEMPTS {
+            ctx.start(&T3525, timer_key(path), |_, _| {});
+        }
     }
 
     /// Tells the network of a local release, through a registration update.

@@ -29,7 +29,13 @@ impl Ue {
             return self.session_failed(ctx, id);
         }
         let dnn = &session.dnn;
+        let (is_multi_access, is_new) = (session.multi_access.is_some(), session.path.is_none());
         let (request_type, slice) = match session.path {
+            _ if is_multi_access => {
+                let what = if is_new { "the new" } else { "a leg of" };
+                ctx.because(CLAUSE, format!("The network supports ATSSS, so the UE asks over {} for {what} MA PDU session {id} to {dnn}.", path.name()));
+                (request_type::MA_PDU_REQUEST, session.grant.slice.or(allowed.first().copied()))
+            }
             Some(source) => {
                 let (source, target) = (source.name(), path.name());
                 ctx.because(CLAUSE, format!("Session {id} to {dnn} is to move from {source} to {target}, so the UE asks for it under the same ID, as an \"existing PDU session\"."));
@@ -44,7 +50,8 @@ impl Ue {
             .build()
             .with(&PDU_SESSION_TYPE, session_type(session.pdn_type))
             .with(&SSC_MODE, ssc_mode::ONE)
-            .and(wanted_options(session));
+            .maybe(&ATSSS_ST, is_multi_access.then_some(self.config.atsss.0))
+            .and(wanted_options(session).and_all(self.atsss_request(session).filter(|_| is_new)));
         let transport = UL_NAS_TRANSPORT
             .build()
             .with(&REQUEST_TYPE, request_type)
@@ -68,6 +75,15 @@ impl Ue {
         };
         let mut flaws = qos::apply(&mut grant, message);
         flaws.extend(qos::missing_default_rule(&grant));
+        if let Some(session) = self.sessions.get_mut(id) {
+            let is_single = session.path.is_none() && !message.has(&ATSSS_CONTAINER);
+            if session.multi_access.take_if(|_| is_single).is_some() {
+                let why =
+                    format!("The accept has no ATSSS container, so session {id} has one access.");
+                ctx.note("No MA PDU session", CLAUSE, why);
+            }
+            session.store_atsss_rules(message);
+        }
         self.session_established(ctx, id, path, grant);
         if let Some(defect) = message.defect() {
             ctx.because("TS 24.501 7.5.3", format!("The accept has a bad mandatory IE: {defect}."));
@@ -131,6 +147,8 @@ fn wanted_options(session: &Session) -> Field {
     let ipv6 = (session.pdn_type != PdnType::Ipv4).then_some(());
     EPCO_UPLINK
         .build()
+        .maybe(&pco::P_CSCF_IPV6_REQUEST, ipv6.filter(|_| session.is_for_ims()))
+        .maybe(&pco::P_CSCF_IPV4_REQUEST, ipv4.filter(|_| session.is_for_ims()))
         .maybe(&pco::ADDRESS_VIA_NAS, ipv4)
         .maybe(&pco::DNS_IPV4_REQUEST, ipv4)
         .maybe(&pco::DNS_IPV6_REQUEST, ipv6)

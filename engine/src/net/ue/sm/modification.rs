@@ -20,7 +20,7 @@ impl Ue {
         }
         self.sm.close(ctx, |open| open.pti == pti);
         let Some(session) =
-            self.sessions.get_mut(id).filter(|session| session.path.is_some_and(Path::is_5gs))
+            self.sessions.get_mut(id).filter(|session| session.paths().any(Path::is_5gs))
         else {
             ctx.because("TS 24.501 7.4", format!("Session {id} is not active yet."));
             return self.send_sm_status(
@@ -42,7 +42,12 @@ impl Ue {
             ctx.because("TS 24.501 6.3.2.4", format!("{} after this command.", flaw.why));
             self.request_release(ctx, id, path, flaw.cause);
         } else {
+            // The bearers of a leg in EPS are ESM's to change.
+            if session.is_on(Path::Eutra) {
+                grant.bearers = std::mem::take(&mut session.grant.bearers);
+            }
             session.grant = grant;
+            session.store_atsss_rules(message);
             self.reply(ctx, command, PDU_SESSION_MODIFICATION_COMPLETE.build());
         }
     }

@@ -1,6 +1,6 @@
 //! Applying the QoS IEs of an accept or a modification command, with the checks of TS 24.501 6.4.1.3 and 6.3.2.4.
 
-use handover_wire::nas::eps_qos::{BitRates, EPS_QOS, EpsQos};
+use handover_wire::nas::eps_qos::{APN_AMBR, BitRates, EPS_QOS, EpsQos};
 use handover_wire::nas::pco;
 use handover_wire::nas::tft::{FilterComponents, TFT, TftFilter};
 use handover_wire::nas5gs::sm_cause::{
@@ -63,6 +63,8 @@ pub(super) fn apply(grant: &mut Grant, message: &Message) -> Vec<Flaw> {
     }
     for context in items(message, &MAPPED_EPS_BEARER_CONTEXTS, &MAPPED_EPS_BEARER_CONTEXT) {
         apply_mapped_bearer(&mut grant.bearers, context);
+        grant.apn_ambr =
+            context.find(&APN_AMBR).and_then(BitRates::read_apn_ambr).or(grant.apn_ambr);
     }
     flaws
 }

@@ -66,7 +66,7 @@ impl Ue {
         let is_answer = handler.is_some_and(|(_, _, role, _)| *role == Role::Answer);
         let open = self.sm.find(|open| open.pti == pti).map(|open| (open.id, open.procedure));
         let is_active =
-            self.sessions.get(id).and_then(|session| session.path).is_some_and(Path::is_5gs);
+            self.sessions.get(id).is_some_and(|session| session.paths().any(Path::is_5gs));
         let (clause, why, cause) = match handler {
             _ if pti > *PTIS.end() || pti == NO_PTI && is_answer => {
                 return ctx.note(

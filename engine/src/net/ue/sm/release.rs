@@ -4,7 +4,7 @@ use handover_wire::nas5gs::*;
 
 use super::{Procedure, Received};
 use crate::net::ue::{Path, Ue, cause_text};
-use crate::sim::{Connect, Context};
+use crate::sim::Context;
 
 impl Ue {
     pub(in crate::net::ue) fn release_pdu_session(
@@ -37,12 +37,14 @@ impl Ue {
                 format!("Session {id} is still being set up."),
             );
         };
-        let again = Connect {
-            dnn: session.dnn.clone(),
-            pdn_type: session.pdn_type,
-            access: Some(path.access()),
-            multi_access: false,
-        };
+        let again = session.again(path);
+        // Of an MA PDU session, the Access type IE names the one leg to release.
+        let leg =
+            message.get(&ACCESS_TYPE).filter(|_| session.paths().count() > 1).and_then(|named| {
+                session
+                    .paths()
+                    .find(|own| (*own == Path::N3iwf) == (named == access_type::NON_3GPP))
+            });
         while self.sm.close(ctx, |open| open.id == id).is_some() {}
         ctx.because(
             "TS 24.501 6.3.3.3",
@@ -50,6 +52,9 @@ impl Ue {
         );
         let defect = message.defect().map(|_| sm_cause::INVALID_MANDATORY_INFORMATION);
         self.reply(ctx, command, PDU_SESSION_RELEASE_COMPLETE.build().maybe(&SM_CAUSE, defect));
+        if let Some(leg) = leg.filter(|leg| leg.is_5gs()) {
+            return self.session_released(ctx, id, leg);
+        }
         self.session_unknown(ctx, id);
         if message.get(&SM_CAUSE) == Some(sm_cause::REACTIVATION_REQUESTED) {
             self.connect(ctx, &again);
