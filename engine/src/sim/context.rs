@@ -35,11 +35,13 @@ impl Timer {
 
 pub(super) type Continuation<N> = Box<dyn FnOnce(&mut N, &mut Context<N>)>;
 
+type WriteCode = dyn Fn(&mut [u8]);
+
 /// Writes an integrity code into the bytes that it covers.
 #[derive(Clone)]
 pub(super) struct Seal {
     pub code: &'static Def,
-    pub write: Rc<dyn Fn(&mut [u8])>,
+    pub write: Rc<WriteCode>,
 }
 
 pub(super) enum Output {

@@ -33,17 +33,22 @@ pub(super) struct Framer<'a> {
     sequence: BTreeMap<(Socket, Socket), u32>,
     /// By lane: its address inside the IPsec tunnel, as IKEv2 last gave it.
     inner: BTreeMap<usize, IpAddr>,
+    /// The lane of each address that SIP has used.
+    in_band: BTreeMap<IpAddr, usize>,
 }
 
 impl<'a> Framer<'a> {
     pub fn new(trace: &'a Trace) -> Self {
-        Framer { trace, sequence: BTreeMap::new(), inner: BTreeMap::new() }
+        let (sequence, inner, in_band) = Default::default();
+        Framer { trace, sequence, inner, in_band }
     }
 
     /// Every address used so far, with its node's name.
     pub fn names(&self) -> impl Iterator<Item = (IpAddr, &'a str)> {
         let outer = (0..self.trace.lanes.len()).map(|lane| (lane, self.address(lane)));
-        outer.chain(self.inner.clone()).map(|(lane, address)| (address, self.trace.lane_name(lane)))
+        let of_nodes = outer.chain(self.inner.clone()).map(|(lane, address)| (address, lane));
+        let lanes: BTreeMap<_, _> = of_nodes.chain(self.in_band.clone()).collect();
+        lanes.into_iter().map(|(address, lane)| (address, self.trace.lane_name(lane)))
     }
 
     fn address(&self, lane: usize) -> IpAddr {
@@ -71,14 +76,12 @@ impl<'a> Framer<'a> {
             "pfcp" => udp(8805),
             "gtpv2" => udp(2123),
             "gtp" => udp(2152),
-            "sip" => match event.sockets {
-                Some((from, to)) => {
-                    build(ip(from.ip(), to.ip()).udp(from.port(), to.port()), |builder, out| {
-                        builder.write(out, bytes)
-                    })
-                }
-                None => udp(5060),
-            },
+            "sip" => {
+                let (from, to) = event.sockets.unwrap_or(((from, 5060).into(), (to, 5060).into()));
+                self.in_band.extend([(from.ip(), event.from), (to.ip(), event.to)]);
+                let header = ip(from.ip(), to.ip()).udp(from.port(), to.port());
+                build(header, |builder, out| builder.write(out, bytes))
+            }
             "ip" => Ok(Frame::Ip(bytes.to_vec())),
             "isakmp" => {
                 self.learn_inner_addresses(event, pdu);

@@ -10,7 +10,9 @@ use pcap_file::DataLink;
 use pcap_file::pcapng::PcapNgWriter;
 use pcap_file::pcapng::blocks::enhanced_packet::{EnhancedPacketBlock, EnhancedPacketOption};
 use pcap_file::pcapng::blocks::interface_description::InterfaceDescriptionBlock;
-use pcap_file::pcapng::blocks::name_resolution::{Ipv4Record, NameResolutionBlock, Record};
+use pcap_file::pcapng::blocks::name_resolution::{
+    Ipv4Record, Ipv6Record, NameResolutionBlock, Record,
+};
 use pcap_file::pcapng::blocks::opt_common::CommonOption;
 use pcap_file::pcapng::blocks::section_header::{SectionHeaderBlock, SectionHeaderOption};
 
@@ -50,9 +52,9 @@ fn write(trace: &Trace) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
         .iter()
         .map(|event| Ok((event, framer.frames(event)?)))
         .collect::<Result<_, String>>()?;
-    let names = framer.names().filter_map(|(address, name)| match address {
-        IpAddr::V4(ip_addr) => Some(Record::Ipv4(Ipv4Record { ip_addr, names: vec![name.into()] })),
-        IpAddr::V6(_) => None,
+    let names = framer.names().map(|(address, name)| match address {
+        IpAddr::V4(ip_addr) => Record::Ipv4(Ipv4Record { ip_addr, names: vec![name.into()] }),
+        IpAddr::V6(ip_addr) => Record::Ipv6(Ipv6Record { ip_addr, names: vec![name.into()] }),
     });
     writer.write_pcapng_block(NameResolutionBlock {
         records: names.collect(),

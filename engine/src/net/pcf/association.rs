@@ -2,11 +2,14 @@
 //!
 //! The statuses that go with the application errors of TS 29.512 are unconfirmed.
 
+use std::net::IpAddr;
+
 use handover_wire::sbi::*;
 use handover_wire::{Field, Message};
 
 use super::rules::{Purpose, Qos, Rule};
-use super::{Pcf, resource};
+use super::{Config, Pcf, resource};
+use crate::net::filter::host;
 use crate::net::plan;
 use crate::net::producer::{Answer, Refusal, names};
 use crate::sim::Context;
@@ -23,6 +26,10 @@ pub(super) struct Association {
     pub rat_type: Option<u64>,
     /// Filters name IPv4 hosts unless the session has IPv6 alone.
     pub is_ipv4: bool,
+    /// The UE's IPv4 address and IPv6 prefix, by which an application's session is bound to it.
+    pub networks: Vec<(IpAddr, u8)>,
+    /// An application has asked to hear of an EPS fallback.
+    pub reports_fallback: bool,
     default_qos: Qos,
     pub rules: Vec<Rule>,
 }
@@ -83,6 +90,8 @@ impl Pcf {
             access_type: request.get(&ACCESS_TYPE),
             rat_type: request.get(&RAT_TYPE),
             is_ipv4,
+            networks: networks(request),
+            reports_fallback: false,
             default_qos,
             rules,
         };
@@ -118,6 +127,9 @@ impl Pcf {
                 SM_POLICY_DECISION.build()
             }
         };
+        if met.contains(&policy_trigger::EPS_FALLBACK) {
+            self.report_fallback(ctx, &id);
+        }
         Ok(SM_POLICY_UPDATE_RESPONSE.build().and(decision))
     }
 
@@ -129,6 +141,14 @@ impl Pcf {
 }
 
 impl Association {
+    pub fn armed_triggers(&self, config: &Config) -> Vec<u64> {
+        let mut armed = config.armed_triggers();
+        if self.reports_fallback && !armed.contains(&policy_trigger::EPS_FALLBACK) {
+            armed.push(policy_trigger::EPS_FALLBACK);
+        }
+        armed
+    }
+
     pub fn active_rules(&self) -> impl Iterator<Item = &Rule> {
         self.rules.iter().filter(|rule| rule.failure.is_none())
     }
@@ -183,6 +203,14 @@ impl Association {
         self.store(rule);
         decision
     }
+}
+
+fn networks(request: &Message) -> Vec<(IpAddr, u8)> {
+    let prefix = request.get(&IPV6_ADDRESS_PREFIX).and_then(|text| {
+        let (address, length) = text.split_once('/')?;
+        address.parse().ok().zip(length.parse().ok())
+    });
+    request.get(&IPV4_ADDRESS).map(host).into_iter().chain(prefix).collect()
 }
 
 fn not_found(id: &str) -> Refusal {

@@ -1,5 +1,6 @@
 //! The PCF: a policy association for each session, with its PCC rules and its armed triggers.
 
+mod application;
 mod association;
 mod config;
 mod push;
@@ -9,6 +10,7 @@ use std::collections::BTreeMap;
 
 use handover_wire::sbi::{self, ACCESS_TYPE, POLICY_TRIGGER, RAT_TYPE};
 
+use self::application::AppSession;
 use self::association::Association;
 pub(crate) use self::config::Config;
 use super::producer::{self, names};
@@ -20,11 +22,15 @@ pub(crate) struct Pcf {
     config: Config,
     /// By smPolicyId.
     associations: BTreeMap<String, Association>,
+    /// By appSessionId.
+    app_sessions: BTreeMap<u64, AppSession>,
+    app_sessions_made: u64,
 }
 
 impl Pcf {
     pub fn new(config: &Config) -> Self {
-        Pcf { config: config.clone(), associations: BTreeMap::new() }
+        let (associations, app_sessions, app_sessions_made) = Default::default();
+        Pcf { config: config.clone(), associations, app_sessions, app_sessions_made }
     }
 }
 
@@ -44,9 +50,12 @@ impl Node for Pcf {
             kind if kind == &sbi::SM_POLICY_CREATE_REQUEST => Some(self.create(ctx, request)),
             kind if kind == &sbi::SM_POLICY_UPDATE_REQUEST => Some(self.update(ctx, request)),
             kind if kind == &sbi::SM_POLICY_DELETE_REQUEST => Some(self.delete(request)),
+            kind if kind == &sbi::APP_SESSION_CREATE_REQUEST => Some(self.authorize(ctx, request)),
+            kind if kind == &sbi::APP_SESSION_DELETE_REQUEST => Some(self.revoke(request)),
             _ => None,
         };
         producer::reply(ctx, &incoming, answer);
+        self.follow_applications(ctx);
     }
 
     fn stimulate(&mut self, ctx: &mut Context<Self>, stimulus: &Stimulus) {
@@ -63,7 +72,7 @@ impl Node for Pcf {
                 association.session_id.to_string(),
                 names(&ACCESS_TYPE, association.access_type),
                 names(&RAT_TYPE, association.rat_type),
-                names(&POLICY_TRIGGER, self.config.armed_triggers()),
+                names(&POLICY_TRIGGER, association.armed_triggers(&self.config)),
             ]
         });
         let rules = self.associations.iter().flat_map(|(id, association)| {
@@ -80,6 +89,10 @@ impl Node for Pcf {
                 ]
             })
         });
+        let applications = self
+            .app_sessions
+            .iter()
+            .map(|(number, session)| [number.to_string(), session.policy.clone()]);
         vec![
             Table::new(
                 "SM policies",
@@ -87,10 +100,14 @@ impl Node for Pcf {
                 associations,
             ),
             Table::new("PCC rules", &["Rule", "5QI", "Filters", "Rating group", "Status"], rules),
+            Table::new("Application sessions", &["Context", "Policy"], applications),
         ]
     }
 
     fn audit(&self, audit: &mut Audit) {
+        for number in self.app_sessions.keys() {
+            audit.shares(NodeId::Ims, held::association(&application::resource(*number)));
+        }
         for (id, association) in &self.associations {
             audit.shares(NodeId::Smf, held::association(&resource(id)));
             for rule in association.active_rules() {

@@ -1,7 +1,7 @@
 //! Npcf_SMPolicyControl_UpdateNotify: the PCF changes a session's rules unasked (TS 23.502 4.16.5.2).
 
-use handover_wire::Message;
 use handover_wire::sbi::{self, *};
+use handover_wire::{Field, Message};
 
 use super::rules::{Purpose, Rule};
 use super::{Pcf, resource};
@@ -39,10 +39,24 @@ impl Pcf {
         if installed.is_empty() && removed.is_empty() {
             return ctx.note("No push", CLAUSE, format!("The rules of {dnn} would not change."));
         }
+        let id = id.clone();
+        self.notify(ctx, &id, installed, &removed, SM_POLICY_DECISION.build());
+    }
+
+    /// `decision` holds whatever is to be sent beside the rules.
+    pub(super) fn notify(
+        &mut self,
+        ctx: &mut Context<Self>,
+        id: &str,
+        installed: Vec<Rule>,
+        removed: &[Rule],
+        decision: Field,
+    ) {
+        let Some(association) = self.associations.get_mut(id) else { return };
         let changes = (installed.iter().map(|rule| format!("installs {}", rule.id)))
             .chain(removed.iter().map(|rule| format!("removes {}", rule.id)));
-        ctx.because(CLAUSE, format!("For {dnn} the PCF {}.", Table::cell(changes)));
-        let decision = removed.iter().fold(SM_POLICY_DECISION.build(), |d, rule| rule.withdraw(d));
+        ctx.because(CLAUSE, format!("For {} the PCF {}.", association.dnn, Table::cell(changes)));
+        let decision = removed.iter().fold(decision, |d, rule| rule.withdraw(d));
         let decision = installed.iter().fold(decision, |d, rule| rule.install(d));
         let notification =
             sbi::callback(&SM_POLICY_UPDATE_NOTIFY_REQUEST, &association.notification_uri)
@@ -53,10 +67,11 @@ impl Pcf {
         let before = association.rules.clone();
         association.rules.retain(|rule| removed.iter().all(|gone| gone.id != rule.id));
         installed.into_iter().for_each(|rule| association.store(rule));
-        let id = id.clone();
+        let id = id.to_owned();
         let smf = service::peer_of(&association.notification_uri);
         ctx.request(smf, notification, move |pcf, ctx, answer| {
-            pcf.pushed(ctx, &id, before, answer)
+            pcf.pushed(ctx, &id, before, answer);
+            pcf.follow_applications(ctx);
         });
     }
 
@@ -76,7 +91,12 @@ impl Pcf {
             // Modelling choice: without a report, the PCF takes it that nothing was changed.
             Err(failure) => {
                 let is_service = |rule: &Rule| matches!(rule.purpose, Purpose::Service(_));
-                association.rules.retain(|rule| !is_service(rule));
+                // The rules of a call that is over do not come back, or they would be removed without end.
+                let is_new = |rule: &Rule| {
+                    matches!(rule.purpose, Purpose::Media(_))
+                        && before.iter().all(|old| old.id != rule.id)
+                };
+                association.rules.retain(|rule| !is_service(rule) && !is_new(rule));
                 association.rules.extend(before.into_iter().filter(is_service));
                 let text = format!("The SMF {failure}, so the rules stay as they were.");
                 ctx.note("Push failed", CLAUSE, text);

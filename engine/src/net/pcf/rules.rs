@@ -16,6 +16,8 @@ const FILTERS_A_RULE: usize = 4;
 const DEFAULT_RATING_GROUP: u64 = 10;
 /// That of the rule for an access is this, plus the place of its RAT type in the enumeration.
 const FIRST_ACCESS_RATING_GROUP: u64 = 100;
+const MEDIA_RATING_GROUP: u64 = 30;
+const MEDIA_ARP_PRIORITY: u64 = 2;
 const TCP: u8 = 6;
 const UDP: u8 = 17;
 const HTTPS: u16 = 443;
@@ -66,6 +68,8 @@ pub(super) enum Purpose {
     Access,
     /// By its id in the `Config`.
     Service(String),
+    /// A flow of this application session.
+    Media(u64),
 }
 
 #[derive(Clone)]
@@ -128,10 +132,32 @@ impl Rule {
         (1..).zip(filters.chunks(FILTERS_A_RULE)).map(rule).collect()
     }
 
+    /// `place` counts the session's flows from 1. Their precedences come before every service's.
+    pub fn for_media(
+        session: u64,
+        place: u64,
+        five_qi: u64,
+        kbps: u64,
+        filters: Vec<PacketFilter>,
+    ) -> Self {
+        let qos = Qos::new(five_qi, MEDIA_ARP_PRIORITY);
+        Rule {
+            id: format!("voice-{session}-{place}"),
+            purpose: Purpose::Media(session),
+            qos,
+            rating_group: MEDIA_RATING_GROUP,
+            filters,
+            precedence: place,
+            gbr_kbps: qos.is_guaranteed().then_some(kbps),
+            mbr_kbps: Some(kbps),
+            failure: None,
+        }
+    }
+
     /// Adds the rule to a decision, with the QoS and charging data that it refers to.
     pub fn install(&self, decision: Field) -> Field {
         let (qos_id, charging_id) = (self.qos_id(), self.charging_id());
-        let is_dedicated = matches!(self.purpose, Purpose::Service(_));
+        let is_dedicated = matches!(self.purpose, Purpose::Service(_) | Purpose::Media(_));
         // The UE needs a filter only to pick a QoS flow, so the access rule's is not sent to it.
         let is_for_ue = self.purpose != Purpose::Access;
         let flow =

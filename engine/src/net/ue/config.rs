@@ -15,6 +15,8 @@ pub(crate) struct Config {
     pub(super) s1_mode: bool,
     /// Whether it can use 5GS. If so, its PDN connections have PDU session IDs too.
     pub(super) n1_mode: bool,
+    /// Whether it registers in the IMS again after a change of access.
+    pub(super) ims_reregistration: bool,
     /// The DNNs that it hands over, in this order. By default all, oldest first.
     pub(super) hand_over: Option<Vec<String>>,
     /// The DNN that it attaches to EPS with. By default, the first that it needs there.
@@ -56,6 +58,7 @@ impl Default for Config {
             prefer: vec![Access::Nr, Access::Eutra, Access::Wlan],
             s1_mode: true,
             n1_mode: true,
+            ims_reregistration: false,
             hand_over: None,
             attach_dnn: None,
             ho_attach: true,

@@ -6,6 +6,7 @@
 
 mod config;
 mod eps;
+mod ims;
 mod intersystem;
 mod lte_rrc;
 mod mm;
@@ -18,6 +19,7 @@ mod rrc;
 mod session;
 mod sm;
 mod swu;
+mod test_loop;
 mod user_plane;
 mod usim;
 
@@ -28,7 +30,7 @@ use path::{Camp, Establishment, EstablishmentCause, Path, TemporaryId};
 use session::{Bearer, Grant, Session, Sessions, Slice};
 
 use crate::net::ran::{LTE, NR};
-use crate::sim::{Audit, Context, Forwarding, Incoming, Node, NodeId, Packet, Stimulus};
+use crate::sim::{Audit, Context, Datagram, Forwarding, Incoming, Node, NodeId, Packet, Stimulus};
 use crate::trace::Table;
 
 pub(crate) struct Ue {
@@ -44,6 +46,8 @@ pub(crate) struct Ue {
     lte_rrc: rrc::Rrc,
     nwu: nwu::Nwu,
     swu: swu::Swu,
+    ims: ims::UserAgent,
+    test_loop: test_loop::TestLoop,
 }
 
 impl Ue {
@@ -61,6 +65,8 @@ impl Ue {
             lte_rrc: Default::default(),
             nwu: Default::default(),
             swu: Default::default(),
+            ims: Default::default(),
+            test_loop: Default::default(),
         }
     }
 }
@@ -74,10 +80,13 @@ impl Node for Ue {
             NodeId::Enb => self.rrc_receive(ctx, &LTE, incoming),
             NodeId::N3iwf => self.nwu_receive(ctx, incoming),
             NodeId::Epdg => self.swu_receive(ctx, incoming),
+            NodeId::Ims => self.ims_receive(ctx, &incoming),
             other => {
                 ctx.note("Discarded", "", format!("The UE has no link to the {}.", other.name()))
             }
         }
+        self.ims_follow(ctx);
+        self.loop_follow(ctx);
     }
 
     fn stimulate(&mut self, ctx: &mut Context<Self>, stimulus: &Stimulus) {
@@ -94,8 +103,12 @@ impl Node for Ue {
             Stimulus::Connect(connect) => self.connect(ctx, connect),
             Stimulus::Disconnect { dnn } => self.disconnect(ctx, dnn),
             Stimulus::Move { to, dnns } => self.move_sessions(ctx, *to, dnns),
+            Stimulus::Dial => self.dial(ctx),
+            Stimulus::HangUp => self.hang_up(ctx),
             _ => {}
         }
+        self.ims_follow(ctx);
+        self.loop_follow(ctx);
     }
 
     fn tables(&self) -> Vec<Table> {
@@ -109,12 +122,18 @@ impl Node for Ue {
             self.lte_tables(),
             self.nwu_tables(),
             self.swu_tables(),
+            self.ims.tables(),
+            self.test_loop.tables(),
         ];
         layers.concat()
     }
 
     fn forward(&self, packet: &Packet) -> Forwarding {
         self.forward_packet(packet)
+    }
+
+    fn carry(&mut self, ctx: &mut Context<Self>, datagram: Datagram, outcome: &Forwarding) {
+        self.loop_back(ctx, &datagram, outcome);
     }
 
     fn audit(&self, audit: &mut Audit) {
@@ -127,6 +146,7 @@ impl Node for Ue {
         self.lte_rrc.audit(&LTE, audit);
         self.nwu_audit(audit);
         self.swu_audit(audit);
+        self.ims.audit(audit);
     }
 }
 

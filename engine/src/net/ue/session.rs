@@ -37,6 +37,7 @@ pub(super) struct Grant {
     /// IPv4 first. See [`ipv6_address`].
     pub addresses: Vec<IpAddr>,
     pub slice: Option<Slice>,
+    pub p_cscf: Vec<IpAddr>,
     pub ambr: Option<BitRates>,
     /// In 5GS, what the mapped EPS bearer contexts give for EPS.
     pub apn_ambr: Option<BitRates>,

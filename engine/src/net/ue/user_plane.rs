@@ -102,7 +102,7 @@ impl Ue {
 
     /// Whether an MO MMTEL voice call is started, which changes how the UE asks for a connection.
     pub(super) fn is_calling(&self) -> bool {
-        false
+        self.ims.has_call()
     }
 }
 

@@ -6,6 +6,7 @@ use handover_wire::{Fault, Field, Kind, Message};
 use super::receive::esm_status;
 use super::transactions::Purpose;
 use crate::net::gtp::{self, TftTarget};
+use crate::net::ue::ims::p_cscf_in;
 use crate::net::ue::session::ipv6_address;
 use crate::net::ue::{Bearer, Grant, Path, Slice, Ue, sm};
 use crate::sim::{Context, Forwarding};
@@ -162,6 +163,7 @@ impl Ue {
         let qos = request.find(&EPS_QOS).and_then(EpsQos::read).unwrap_or_default();
         let mut grant = Grant {
             addresses,
+            p_cscf: p_cscf_in(request),
             bearers: vec![Bearer { ebi, qos, filters: Vec::new() }],
             ..Grant::default()
         };

@@ -1,5 +1,6 @@
 //! What the UE checks before it acts on an EPS NAS message (TS 24.301 4.4.4.2 and clause 7).
 
+use handover_wire::nas::test_mode;
 use handover_wire::naseps::*;
 use handover_wire::{Fault, Kind, Message};
 
@@ -50,7 +51,10 @@ impl Ue {
                 );
             }
         }
-        if message.has(&EPS_BEARER_IDENTITY) {
+        if message.has(&test_mode::DISCRIMINATOR) {
+            let reply = self.test_control(ctx, &message);
+            reply.into_iter().for_each(|reply| self.eps_send(ctx, reply));
+        } else if message.has(&EPS_BEARER_IDENTITY) {
             self.receive_esm(ctx, &message);
         } else {
             self.receive_emm(ctx, &message);

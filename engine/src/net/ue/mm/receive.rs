@@ -1,5 +1,6 @@
 //! What every 5GMM message goes through: the integrity check, and the error handling of TS 24.501 clause 7.
 
+use handover_wire::nas::test_mode;
 use handover_wire::nas5gs::*;
 use handover_wire::{Fault, Kind, Message};
 
@@ -58,6 +59,10 @@ impl Ue {
             Err(why) => {
                 return ctx.note("Discarded", "TS 24.501 4.4.4.2", format!("{name} {why}."));
             }
+        }
+        if message.has(&test_mode::DISCRIMINATOR) {
+            let reply = self.test_control(ctx, &message);
+            return reply.into_iter().for_each(|reply| self.mm_send(ctx, path, reply));
         }
         let state = self.mm.over(path).state;
         let handler = HANDLERS.iter().find(|(kind, ..)| message.is(kind));

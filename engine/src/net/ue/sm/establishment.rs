@@ -5,6 +5,7 @@ use handover_wire::nas5gs::*;
 use handover_wire::{Field, Message};
 
 use super::{Procedure, Received, qos};
+use crate::net::ue::ims::p_cscf_in;
 use crate::net::ue::session::ipv6_address;
 use crate::net::ue::{Grant, Path, Session, Slice, Ue, cause_text};
 use crate::sim::{Context, PdnType};
@@ -70,6 +71,7 @@ impl Ue {
         };
         let mut grant = Grant {
             addresses: addresses_in(message),
+            p_cscf: p_cscf_in(message),
             slice: message.find(&S_NSSAI).and_then(Slice::read),
             ..Grant::default()
         };

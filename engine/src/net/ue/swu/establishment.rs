@@ -203,5 +203,6 @@ fn grant(response: &Message, offer: &ChildOffer) -> Result<Grant, String> {
     }
     let slice =
         response.get(&N1_MODE_INFORMATION).map(|sst| Slice { sst, sd: response.get(&nas5gs::SD) });
-    Ok(Grant { addresses, slice, ..Grant::default() })
+    let p_cscf = [&P_CSCF_IP6_ADDRESS, &P_CSCF_IP4_ADDRESS].map(|ie| response.values(ie)).concat();
+    Ok(Grant { addresses, slice, p_cscf, ..Grant::default() })
 }
