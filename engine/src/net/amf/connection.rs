@@ -6,6 +6,7 @@ use handover_wire::nas::capability::{EEA1, EEA2, EIA1, EIA2};
 use handover_wire::ngap::*;
 use handover_wire::{Field, Kind, Message, nas5gs, sbi};
 
+use super::paging::T3513;
 use super::registration::Registration;
 use super::{Amf, access_name};
 use crate::crypto::fivegs;
@@ -134,6 +135,10 @@ impl Amf {
         let Some(connection) = self.connections.get_mut(&id) else { return };
         connection.is_secure = true;
         let access = connection.access();
+        if access == Access::Nr {
+            ctx.stop(&T3513, 0);
+            self.end_departure(ctx);
+        }
         let previous = self.ue.over_mut(access).connection.replace(id);
         if let Some(previous) = previous.filter(|previous| *previous != id) {
             ctx.because(
@@ -177,6 +182,11 @@ impl Amf {
         let allowed = self.ue.over(access).allowed_nssai.iter();
         let allowed = allowed.map(|slice| ALLOWED_NSSAI_ITEM.build().and(slice.ngap()));
         let radio_capability = self.ue.radio_capability.as_deref().filter(|_| access == Access::Nr);
+        let fallback = match self.config.redirection && self.ue.supports_s1_mode {
+            true => voice_fallback::POSSIBLE,
+            false => voice_fallback::NOT_POSSIBLE,
+        };
+        let has_fallback = access == Access::Nr && self.config.ims_voice;
         let request = INITIAL_CONTEXT_SETUP_REQUEST
             .build()
             .and_all(self.ue_ambr().filter(|_| !sessions.is_empty()))
@@ -186,7 +196,8 @@ impl Amf {
             .and_all(self.ue.security_capability.as_ref().map(security_capabilities))
             .with(&SECURITY_KEY, &key)
             .maybe(&UE_RADIO_CAPABILITY, radio_capability)
-            .maybe(&NAS_PDU, nas);
+            .maybe(&NAS_PDU, nas)
+            .maybe(&REDIRECTION_VOICE_FALLBACK, has_fallback.then_some(fallback));
         self.send_n2(ctx, id, request);
         self.enter(id, ConnectionState::SettingUpContext);
         ctx.start(&N2_GUARD, id, move |amf, ctx| {
@@ -200,6 +211,7 @@ impl Amf {
             self.enter(id, ConnectionState::ContextSetUp);
             self.resources_reported(ctx, id, response);
             self.resume_registration(ctx, id);
+            self.deliver_stored(ctx);
         }
     }
 

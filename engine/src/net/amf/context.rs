@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use handover_wire::{Field, nas5gs, ngap, sbi};
+use handover_wire::{Field, Kind, Message, nas5gs, ngap, sbi};
 
+use super::departure::Departure;
+use super::paging::StoredTransfer;
 use super::routing::Uplink;
 use super::subscription::Subscription;
 use crate::net::nas_security::NasSecurity;
@@ -23,6 +25,14 @@ pub(super) struct UeContext {
     pub security_capability: Option<Field>,
     pub radio_capability: Option<Vec<u8>>,
     pub supports_s1_mode: bool,
+    pub s1_capability: Option<Field>,
+    /// The UE has been given the EPS NAS algorithms for the current security context.
+    pub has_eps_algorithms: bool,
+    pub departure: Option<Departure>,
+    pub stored: Vec<StoredTransfer>,
+    /// Those that have yet to be sent.
+    pub test_commands: Vec<Message>,
+    pub unconfirmed_test_commands: Vec<&'static Kind>,
     pub subscription: Option<Subscription>,
     /// By PDU session ID.
     pub routes: BTreeMap<u64, Route>,
@@ -54,6 +64,10 @@ pub(super) struct Route {
     pub access: Access,
     /// Where the UE has asked to move it, until that succeeds or fails.
     pub target: Option<Access>,
+    /// The SMF has accepted it as an MA PDU session.
+    pub is_multi_access: bool,
+    /// The other access of an MA PDU session, once it has had resources there.
+    pub second_access: Option<Access>,
     /// Each EBI with its ARP priority level.
     pub ebis: BTreeMap<u64, u64>,
     /// A request for a new session under this ID, which waits for this one's release.
@@ -77,7 +91,7 @@ impl UeContext {
     }
 
     pub fn sessions_over(&self, access: Access) -> Vec<u64> {
-        let routes = self.routes.iter().filter(|(_, route)| route.access == access);
+        let routes = self.routes.iter().filter(|(_, route)| route.is_over(access));
         routes.map(|(session, _)| *session).collect()
     }
 
@@ -88,6 +102,21 @@ impl UeContext {
             && identity.get(&nas5gs::AMF_SET_ID) == Some(plan::AMF_SET_ID)
             && identity.get(&nas5gs::AMF_POINTER) == Some(plan::AMF_POINTER)
             && identity.get(&nas5gs::TMSI).is_some_and(|tmsi| self.tmsis.contains(&tmsi))
+    }
+}
+
+impl Route {
+    pub fn is_over(&self, access: Access) -> bool {
+        self.access == access || self.second_access == Some(access)
+    }
+
+    /// Gives up an access if the session has another. Whether it had.
+    pub fn leave(&mut self, access: Access) -> bool {
+        let Some(second) = self.second_access.take() else { return false };
+        if self.access == access {
+            self.access = second;
+        }
+        true
     }
 }
 

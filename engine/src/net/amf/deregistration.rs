@@ -55,7 +55,10 @@ impl Amf {
     /// The 5G-GUTI, the keys and the subscription data stay for the next registration.
     pub(super) fn deregister(&mut self, ctx: &mut Context<Amf>, access: Access) {
         for session in self.ue.sessions_over(access) {
-            self.release_sm_context(ctx, session, None);
+            self.release_over(ctx, session, access, None);
+        }
+        if access == Access::Nr {
+            self.give_up_paging(ctx);
         }
         let context = self.ue.over_mut(access);
         (context.is_registered, context.tac) = (false, None);

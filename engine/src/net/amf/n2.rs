@@ -12,7 +12,7 @@ const AP_IDS: &str = "TS 38.413 10.6";
 
 type Handler = fn(&mut Amf, &mut Context<Amf>, u64, &Message);
 
-static HANDLERS: [(&Kind, Handler); 11] = [
+static HANDLERS: [(&Kind, Handler); 13] = [
     (&UPLINK_NAS_TRANSPORT, Amf::nas_received),
     (&NAS_NON_DELIVERY_INDICATION, Amf::nas_not_delivered),
     (&INITIAL_CONTEXT_SETUP_RESPONSE, Amf::context_set_up),
@@ -24,6 +24,8 @@ static HANDLERS: [(&Kind, Handler); 11] = [
     (&PDU_SESSION_RESOURCE_MODIFY_RESPONSE, Amf::resources_reported),
     (&PDU_SESSION_RESOURCE_RELEASE_RESPONSE, Amf::resources_reported),
     (&PDU_SESSION_RESOURCE_NOTIFY, Amf::resources_reported),
+    (&HANDOVER_REQUIRED, Amf::handover_required),
+    (&HANDOVER_CANCEL, Amf::handover_cancelled),
 ];
 
 impl Amf {

@@ -24,11 +24,12 @@ type Precondition = fn(Option<&Stage>) -> bool;
 
 const ALWAYS: Precondition = |_| true;
 const CHALLENGED: Precondition = |stage| matches!(stage, Some(Stage::Challenged(_)));
-const COMMANDED: Precondition = |stage| matches!(stage, Some(Stage::SecurityMode { .. }));
+const COMMANDED: Precondition =
+    |stage| matches!(stage, Some(Stage::SecurityMode { .. } | Stage::EpsAlgorithms));
 const SETTLED: Precondition = |stage| matches!(stage, None | Some(Stage::Accepted));
 
 /// Each message, whether it may come before the secure exchange is established, and when it makes sense.
-static HANDLERS: [(&Kind, bool, Precondition, Handler); 11] = [
+static HANDLERS: [(&Kind, bool, Precondition, Handler); 13] = [
     (&REGISTRATION_REQUEST, true, ALWAYS, Amf::registration_requested),
     (&IDENTITY_RESPONSE, true, |stage| matches!(stage, Some(Stage::Identifying)), Amf::identified),
     (&AUTHENTICATION_RESPONSE, true, CHALLENGED, Amf::challenge_answered),
@@ -45,6 +46,8 @@ static HANDLERS: [(&Kind, bool, Precondition, Handler); 11] = [
     (&SERVICE_REQUEST, true, SETTLED, Amf::service_requested),
     (&UL_NAS_TRANSPORT, false, SETTLED, Amf::transport_received),
     (&MM_STATUS, false, ALWAYS, Amf::status_received),
+    (&ACTIVATE_TEST_MODE_COMPLETE, false, ALWAYS, Amf::test_command_completed),
+    (&CLOSE_UE_TEST_LOOP_COMPLETE, false, ALWAYS, Amf::test_command_completed),
 ];
 
 impl Amf {
@@ -167,15 +170,14 @@ impl Amf {
         use security_header_type::{CIPHERED, INTEGRITY_NEW_CONTEXT};
         let Some(connection) = self.connections.get(&id) else { return Vec::new() };
         let (access, is_secure) = (connection.access(), connection.is_secure);
-        if message.is(&SECURITY_MODE_COMMAND)
-            && let Some(Stage::SecurityMode { security, .. }) = self.stage_mut(id)
-        {
-            let command = message.with(&SECURITY_HEADER_TYPE, INTEGRITY_NEW_CONTEXT);
-            return security.protect(ctx, access, command);
+        let is_command = message.is(&SECURITY_MODE_COMMAND);
+        let header = if is_command { INTEGRITY_NEW_CONTEXT } else { CIPHERED };
+        if is_command && let Some(Stage::SecurityMode { security, .. }) = self.stage_mut(id) {
+            return security.protect(ctx, access, message.with(&SECURITY_HEADER_TYPE, header));
         }
         match self.security_of(id).filter(|_| is_secure) {
             Some(security) => {
-                security.protect(ctx, access, message.with(&SECURITY_HEADER_TYPE, CIPHERED))
+                security.protect(ctx, access, message.with(&SECURITY_HEADER_TYPE, header))
             }
             None => ctx.encode(&message),
         }

@@ -32,7 +32,12 @@ pub(super) enum Stage {
     Identifying,
     AskingHomeNetwork,
     Challenged(Challenge),
-    SecurityMode { supi: String, security: NasSecurity },
+    SecurityMode {
+        supi: String,
+        security: NasSecurity,
+    },
+    /// A further security mode control, under the current keys.
+    EpsAlgorithms,
     SettingUpContext,
     Accepted,
 }
@@ -137,8 +142,15 @@ impl Amf {
         if let Some(supports_s1_mode) = registration.request.get(&S1_MODE) {
             self.ue.supports_s1_mode = supports_s1_mode;
         }
-        if registration.is_update() {
-            let request = registration.request.clone();
+        let (request, is_update) = (registration.request.clone(), registration.is_update());
+        if let Some(capability) = request.find(&S1_UE_NETWORK_CAPABILITY) {
+            self.ue.s1_capability = Some(capability.clone());
+        }
+        if self.command_eps_algorithms(ctx, id) {
+            return;
+        }
+        self.send_test_commands(ctx);
+        if is_update {
             self.keep_sessions_listed_in(ctx, access, &request);
             return self.admit(ctx, id);
         }
@@ -222,8 +234,12 @@ impl Amf {
         let is_on_both =
             [Access::Nr, Access::Wlan].iter().all(|access| self.ue.over(*access).is_registered);
         let status = registration.request.has(&PDU_SESSION_STATUS);
-        let features =
-            NETWORK_FEATURE_SUPPORT.build().with(&IMS_VOPS_3GPP, true).with(&IMS_VOPS_N3GPP, true);
+        let features = NETWORK_FEATURE_SUPPORT
+            .build()
+            .with(&IMS_VOPS_3GPP, self.config.ims_voice)
+            .with(&IMS_VOPS_N3GPP, self.config.ims_voice)
+            .with(&IWK_N26, self.ue.supports_s1_mode && !self.config.n26)
+            .maybe(&ATS_IND, self.config.atsss.then_some(true));
         let accept = REGISTRATION_ACCEPT
             .build()
             .with(&REGISTRATION_RESULT, if is_on_both { access_type::BOTH } else { result })
@@ -250,8 +266,10 @@ impl Amf {
     pub(super) fn registration_completed(&mut self, ctx: &mut Context<Amf>, id: u64, _: &Message) {
         self.ue.tmsis = self.ue.tmsis.pop().into_iter().collect();
         let has_more =
-            self.registration_mut(id).is_some_and(|own| own.request.is_set(&FOLLOW_ON_REQUEST));
+            self.registration_mut(id).is_some_and(|own| own.request.is_set(&FOLLOW_ON_REQUEST))
+                || !self.ue.stored.is_empty();
         self.end_registration(ctx, id);
+        self.deliver_stored(ctx);
         let is_unused =
             |own: &super::Connection| own.access() == Access::Nr && own.sessions.is_empty();
         if !has_more && self.connections.get(&id).is_some_and(is_unused) {

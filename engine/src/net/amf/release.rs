@@ -6,7 +6,7 @@ use handover_wire::{Field, Message, sbi};
 use super::connection::{ConnectionState, N2_GUARD};
 use super::context::access_type;
 use super::{Amf, access_name};
-use crate::sim::Context;
+use crate::sim::{Access, Context};
 
 const CLAUSE: &str = "TS 23.502 4.2.6";
 
@@ -21,6 +21,9 @@ impl Amf {
             CLAUSE,
             format!("The access node asks to release the UE, with cause {reason}."),
         );
+        if self.is_handing_over(id) {
+            self.end_departure(ctx);
+        }
         if request.has(&ACTIVE_SESSIONS) {
             self.deactivate_user_plane(ctx, id, Some(&cause));
         }
@@ -32,7 +35,7 @@ impl Amf {
         self.command_release(ctx, id, CAUSE.build().with(&NAS_CAUSE, cause));
     }
 
-    fn command_release(&mut self, ctx: &mut Context<Amf>, id: u64, cause: Field) {
+    pub(super) fn command_release(&mut self, ctx: &mut Context<Amf>, id: u64, cause: Field) {
         self.disown(ctx, id);
         let Some(connection) = self.connections.get_mut(&id) else { return };
         if connection.state == ConnectionState::Releasing {
@@ -85,8 +88,14 @@ impl Amf {
     /// Aborts what runs on the connection. If it was the UE's, the UE is CM-IDLE over that access.
     fn disown(&mut self, ctx: &mut Context<Amf>, id: u64) {
         self.end_registration(ctx, id);
-        if let Some(access) = self.access_of(id) {
-            self.ue.over_mut(access).connection.take_if(|own| *own == id);
+        if self.is_handing_over(id) {
+            self.end_departure(ctx);
+        }
+        if let Some(access) = self.access_of(id)
+            && self.ue.over_mut(access).connection.take_if(|own| *own == id).is_some()
+            && access == Access::Nr
+        {
+            self.give_up_paging(ctx);
         }
     }
 
@@ -101,7 +110,7 @@ impl Amf {
         let (access, location) = (connection.access(), connection.ue_location());
         for session in std::mem::take(&mut connection.sessions) {
             let route = self.ue.routes.get(&session);
-            if !route.is_some_and(|route| route.access == access || route.target == Some(access)) {
+            if !route.is_some_and(|route| route.is_over(access) || route.target == Some(access)) {
                 continue;
             }
             ctx.because(

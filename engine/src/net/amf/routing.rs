@@ -76,6 +76,11 @@ impl Amf {
         // Cases 13 and 14.
         let barred = match uplink.request_type {
             Some(INITIAL_REQUEST | MODIFICATION_REQUEST) => uplink.slice.filter(is_barred),
+            // It must be allowed on each access that the UE is registered for (TS 23.502 4.22.2.1).
+            Some(MA_PDU_REQUEST) => known_slice.or(uplink.slice).filter(|slice| {
+                let accesses = [Access::Nr, Access::Wlan].map(|access| self.ue.over(access));
+                accesses.iter().any(|own| own.is_registered && !own.allowed_nssai.contains(slice))
+            }),
             Some(EXISTING_PDU_SESSION) => known_slice.filter(is_barred),
             _ => None,
         };
@@ -87,10 +92,15 @@ impl Amf {
                 let why = format!("{session} is not a PDU session ID that a session can have");
                 self.send_back(ctx, &uplink, "TS 24.501 7.3.2", &why);
             }
-            (
-                Some(INITIAL_EMERGENCY_REQUEST | EXISTING_EMERGENCY_PDU_SESSION | MA_PDU_REQUEST),
-                _,
-            ) => {
+            (Some(MA_PDU_REQUEST), _) if !self.config.atsss => {
+                self.send_back(
+                    ctx,
+                    &uplink,
+                    ABNORMAL,
+                    &format!("{asked}, and the AMF has no ATSSS"),
+                );
+            }
+            (Some(INITIAL_EMERGENCY_REQUEST | EXISTING_EMERGENCY_PDU_SESSION), _) => {
                 self.send_back(
                     ctx,
                     &uplink,
@@ -107,8 +117,8 @@ impl Amf {
                 );
                 self.replace_session(ctx, uplink);
             }
-            (Some(INITIAL_REQUEST), false) => self.select_smf(ctx, uplink),
-            (Some(EXISTING_PDU_SESSION), true) => {
+            (Some(INITIAL_REQUEST | MA_PDU_REQUEST), false) => self.select_smf(ctx, uplink),
+            (Some(EXISTING_PDU_SESSION | MA_PDU_REQUEST), true) => {
                 ctx.because(ACCEPTED, format!("{asked}, and PDU session {session} is known and its slice allowed over {}, so its own SMF gets the request.", access_name(access)));
                 self.forward(ctx, uplink);
             }
@@ -150,7 +160,7 @@ impl Amf {
         }
         ctx.because(
             ACCEPTED,
-            format!("Request type is \"initial request\", so the AMF selects an SMF for \"{dnn}\" in slice {slice}."),
+            format!("The UE asks for a new session, so the AMF selects an SMF for \"{dnn}\" in slice {slice}."),
         );
         self.create_sm_context(ctx, uplink, NodeId::Smf, dnn, slice);
     }
@@ -216,8 +226,9 @@ impl Amf {
     }
 
     fn refuse_slice(&mut self, ctx: &mut Context<Amf>, uplink: &Uplink, slice: Slice) {
-        let why =
-            format!("Slice {slice} is not in the allowed NSSAI for {}", access_name(uplink.access));
+        let is_allowed_here = self.ue.over(uplink.access).allowed_nssai.contains(&slice);
+        let access = if is_allowed_here { "the other access" } else { access_name(uplink.access) };
+        let why = format!("Slice {slice} is not in the allowed NSSAI for {access}");
         self.send_back(ctx, uplink, ABNORMAL, &why);
     }
 

@@ -40,12 +40,20 @@ impl Amf {
         self.end_registration(ctx, id);
         let request = contained(sent, &SERVICE_REQUEST).unwrap_or_else(|| sent.clone());
         self.keep_sessions_listed_in(ctx, access, &request);
-        let waiting = request.find(&UPLINK_DATA_STATUS).map(identities_in).unwrap_or_default();
-        self.reactivate(
-            ctx,
-            id,
-            Reactivation { request, waiting, activated: Vec::new(), failed: Vec::new() },
-        );
+        let mut waiting = request.find(&UPLINK_DATA_STATUS).map(identities_in).unwrap_or_default();
+        if access == Access::Nr && !self.ue.test_commands.is_empty() {
+            ctx.because(
+                "TS 38.508-1",
+                "A system simulator that has paged the UE gives every session its user plane.",
+            );
+            waiting = self.ue.sessions_over(access).into_iter().rev().collect();
+        }
+        let mut activated =
+            if access == Access::Nr { self.take_stored_setups() } else { Vec::new() };
+        activated.retain(|(session, _)| {
+            !waiting.contains(session) && self.ue.routes.contains_key(session)
+        });
+        self.reactivate(ctx, id, Reactivation { request, waiting, activated, failed: Vec::new() });
     }
 
     /// Releases what the UE's PDU session status shows it no longer has (TS 24.501 5.6.1.4.1, 5.5.1.3.4).
@@ -63,9 +71,10 @@ impl Amf {
                     "TS 24.501 5.6.1.4.1",
                     format!("The UE's PDU session status lacks session {session}, so the AMF releases it."),
                 );
-                self.release_sm_context(
+                self.release_over(
                     ctx,
                     session,
+                    access,
                     Some(sbi::sm_cause::PDU_SESSION_STATUS_MISMATCH),
                 );
             }
@@ -78,17 +87,23 @@ impl Amf {
         let Some(session) = progress.waiting.pop() else {
             return self.accept_service(ctx, id, progress);
         };
-        if !self.ue.sessions_over(connection.access()).contains(&session) {
+        let route = self.ue.routes.get(&session);
+        let is_multi_access = route.is_some_and(|route| route.is_multi_access);
+        if !route.is_some_and(|route| route.is_over(connection.access())) {
             progress.failed.push(session);
             return self.reactivate(ctx, id, progress);
         }
         ctx.because(
             "TS 23.502 4.2.3.2",
-            format!("The UE has uplink data for PDU session {session}."),
+            format!("The service request calls for the user plane of PDU session {session}."),
         );
         let update = connection
             .whereabouts(sbi::SM_CONTEXT_UPDATE_DATA.build())
-            .with(&sbi::UP_CNX_STATE, sbi::up_cnx_state::ACTIVATING);
+            .with(&sbi::UP_CNX_STATE, sbi::up_cnx_state::ACTIVATING)
+            .maybe(
+                &sbi::AN_TYPE_TO_REACTIVATE,
+                is_multi_access.then(|| super::context::access_type(connection.access())),
+            );
         self.update_sm_context(ctx, session, update, None, move |amf, ctx, answer| {
             match answer.ok().as_ref().and_then(sbi::n2) {
                 Some((sbi::n2_sm_info_type::PDU_RES_SETUP_REQ, transfer)) => {

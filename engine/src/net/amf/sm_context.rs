@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use handover_wire::nas5gs::request_type::EXISTING_PDU_SESSION;
+use handover_wire::nas5gs::request_type::{EXISTING_PDU_SESSION, MA_PDU_REQUEST};
 use handover_wire::sbi::*;
 use handover_wire::{Field, Message};
 
@@ -53,9 +53,13 @@ impl Amf {
             );
         };
         let request_type = match uplink.request_type {
-            Some(EXISTING_PDU_SESSION) => request_type::EXISTING_PDU_SESSION,
-            _ => request_type::INITIAL_REQUEST,
+            Some(EXISTING_PDU_SESSION) => Some(request_type::EXISTING_PDU_SESSION),
+            Some(MA_PDU_REQUEST) => None,
+            _ => Some(request_type::INITIAL_REQUEST),
         };
+        let is_multi_access = uplink.request_type == Some(MA_PDU_REQUEST);
+        let other = if access == Access::Wlan { Access::Nr } else { Access::Wlan };
+        let is_on_both = is_multi_access && self.ue.over(other).is_registered;
         let status_path = format!("/namf-callback/v1/{}/sm-context-status/{serial}", self.ue.supi);
         let body = connection
             .whereabouts(SM_CONTEXT_CREATE_DATA.build())
@@ -70,12 +74,26 @@ impl Amf {
             .maybe(&OLD_PDU_SESSION_ID, uplink.old_session)
             .with(&DNN, &dnn)
             .and(slice.sbi())
-            .with(&REQUEST_TYPE, request_type)
+            .maybe(&REQUEST_TYPE, request_type)
+            .maybe(&MA_REQUEST_IND, is_multi_access.then_some(true))
+            .maybe(&ADDITIONAL_AN_TYPE, is_on_both.then(|| context::access_type(other)))
             .with(&EPS_INTERWORKING_IND, self.eps_interworking(access, slice, &dnn));
         let mut create = request(&CREATE_SM_CONTEXT_REQUEST, &[]).and(body);
         attach_n1(&mut create, &uplink.payload);
         let (sm_context, target, ebis, successor) = (None, None, BTreeMap::new(), None);
-        let route = Route { serial, smf, sm_context, dnn, slice, access, target, ebis, successor };
+        let route = Route {
+            serial,
+            smf,
+            sm_context,
+            dnn,
+            slice,
+            access,
+            target,
+            is_multi_access: false,
+            second_access: None,
+            ebis,
+            successor,
+        };
         self.ue.routes.insert(session, route);
         self.ue.routes_created = serial;
         ctx.request(smf, create, move |amf, ctx, answer| {
@@ -103,7 +121,8 @@ impl Amf {
                 eps_interworking_ind::NONE
             }
             Access::Wlan => eps_interworking_ind::IWK_NON_3GPP,
-            _ => eps_interworking_ind::WITH_N26,
+            _ if self.config.n26 => eps_interworking_ind::WITH_N26,
+            _ => eps_interworking_ind::WITHOUT_N26,
         }
     }
 
@@ -122,6 +141,10 @@ impl Amf {
             let interworking = self.eps_interworking(access, route.slice, &route.dnn);
             update = connection.whereabouts(update).with(&EPS_INTERWORKING_IND, interworking);
             self.aim(session, Some(access));
+        } else if uplink.request_type == Some(MA_PDU_REQUEST) {
+            update = connection.whereabouts(update).with(&MA_REQUEST_IND, true);
+        } else if route.is_multi_access {
+            update.set(&AN_TYPE, context::access_type(access));
         }
         let n1 = Part::N1(uplink.payload.clone());
         self.update_sm_context(
@@ -249,13 +272,27 @@ impl Amf {
         });
     }
 
-    /// Ends a session without any signalling to the UE (TS 29.502 5.2.2.4).
-    pub(super) fn release_sm_context(
+    /// Ends a session over one access. An MA PDU session lives on over its other (TS 23.502 4.22.10).
+    pub(super) fn release_over(
         &mut self,
         ctx: &mut Context<Amf>,
         session: u64,
+        access: Access,
         cause: Option<u64>,
     ) {
+        if !self.ue.routes.get_mut(&session).is_some_and(|route| route.leave(access)) {
+            return self.release_sm_context(ctx, session, cause);
+        }
+        let leg = match access {
+            Access::Wlan => ma_release_ind::REL_MAPDU_OVER_N3GPP,
+            _ => ma_release_ind::REL_MAPDU_OVER_3GPP,
+        };
+        let update = SM_CONTEXT_UPDATE_DATA.build().with(&MA_RELEASE_IND, leg);
+        self.tell_smf(ctx, session, access, update, None);
+    }
+
+    /// Ends a session without any signalling to the UE (TS 29.502 5.2.2.4).
+    fn release_sm_context(&mut self, ctx: &mut Context<Amf>, session: u64, cause: Option<u64>) {
         ctx.stop(&RELEASE_GUARD, session);
         if let Some(uri) = self.ue.routes.remove(&session).and_then(|route| route.sm_context) {
             request_release(ctx, &uri, cause);

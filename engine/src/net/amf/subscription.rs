@@ -5,6 +5,7 @@ use handover_wire::sbi::*;
 use handover_wire::{Field, Kind, Message};
 
 use super::context::{Slice, guami};
+use super::registration::Registration;
 use super::{Amf, access_name};
 use crate::net::plan;
 use crate::net::service::{self, Failure};
@@ -58,18 +59,27 @@ impl Amf {
     pub(super) fn register_with_udm(&mut self, ctx: &mut Context<Amf>, id: u64) {
         let Some(connection) = self.connections.get(&id) else { return };
         let (access, supi) = (connection.access(), self.ue.supi.as_str());
+        // Without N26 the UE moves its sessions itself, so the MME must keep them (TS 23.502 4.11.2.3).
+        let is_from_eps = |own: &Registration| own.request.is_set(&nas5gs::S1_MODE_REG);
+        let keeps_mme =
+            !self.config.n26 && connection.registration.as_ref().is_some_and(is_from_eps);
+        let voice = match self.config.ims_voice {
+            true => ims_vo_ps::HOMOGENEOUS_SUPPORT,
+            false => ims_vo_ps::HOMOGENEOUS_NON_SUPPORT,
+        };
         let registration = match access {
             Access::Wlan => request(&AMF_NON_3GPP_REGISTRATION_REQUEST, &[supi]),
             _ => request(&AMF_3GPP_REGISTRATION_REQUEST, &[supi])
-                .with(&INITIAL_REGISTRATION_IND, true),
+                .with(&INITIAL_REGISTRATION_IND, true)
+                .maybe(&DR_FLAG, keeps_mme.then_some(true)),
         };
-        let callback = service::uri(NodeId::Amf, &format!("/namf-callback/v1/{supi}/dereg-notify"));
+        let callback = service::uri(NodeId::Amf, &self.deregistration_callback());
         let registration = registration
             .with(&AMF_INSTANCE_ID, &service::instance_id(NodeId::Amf))
             .with(&DEREG_CALLBACK_URI, &callback)
             .and(guami())
             .with(&RAT_TYPE, connection.rat_type())
-            .with(&IMS_VO_PS, ims_vo_ps::HOMOGENEOUS_SUPPORT)
+            .with(&IMS_VO_PS, voice)
             .maybe(&PEI, self.ue.pei.as_deref());
         ctx.because(
             PROCEDURE,
@@ -89,6 +99,10 @@ impl Amf {
                 Err(failure) => amf.udm_failed(ctx, id, &failure),
             },
         );
+    }
+
+    pub(super) fn deregistration_callback(&self) -> String {
+        format!("/namf-callback/v1/{}/dereg-notify", self.ue.supi)
     }
 
     /// Step 14b, one data set after another.

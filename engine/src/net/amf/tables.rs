@@ -61,14 +61,35 @@ impl Amf {
         )
     }
 
+    pub(super) fn move_to_eps(&self) -> Table {
+        let facts = self.ue.departure.iter().flat_map(|departure| {
+            [
+                ("State", departure.stage_name().to_owned()),
+                ("N26 TEID", format!("{:#010x}", departure.own.teid)),
+                ("MME", departure.mme.to_string()),
+                (
+                    "PDU sessions",
+                    Table::cell(departure.connections.iter().map(|(session, _)| session)),
+                ),
+            ]
+        });
+        Table::facts("Move to EPS", facts)
+    }
+
     pub(super) fn routes(&self) -> Table {
         let rows = self.ue.routes.iter().map(|(session, route)| {
+            let accesses = [route.access].into_iter().chain(route.second_access);
+            let kind = if route.is_multi_access { " (MA PDU session)" } else { "" };
             let moving = route.target.map(|target| format!(", moving to {}", access_name(target)));
             [
                 session.to_string(),
                 route.dnn.clone(),
                 route.slice.to_string(),
-                format!("{}{}", access_name(route.access), moving.unwrap_or_default()),
+                format!(
+                    "{}{}{kind}",
+                    Table::cell(accesses.map(access_name)),
+                    moving.unwrap_or_default()
+                ),
                 Table::cell(&route.sm_context),
                 Table::cell(
                     route.ebis.iter().map(|(ebi, priority)| format!("{ebi} (ARP {priority})")),
@@ -88,7 +109,7 @@ fn activity(connection: &Connection) -> &'static str {
         (Some(Stage::Identifying), _) => "identification",
         (Some(Stage::AskingHomeNetwork), _) => "asking the AUSF or the UDM",
         (Some(Stage::Challenged(_)), _) => "authentication",
-        (Some(Stage::SecurityMode { .. }), _) => "security mode control",
+        (Some(Stage::SecurityMode { .. } | Stage::EpsAlgorithms), _) => "security mode control",
         (Some(Stage::Accepted), _) => "awaiting REGISTRATION COMPLETE",
         (_, ConnectionState::NasOnly) => "NAS signalling only",
         (_, ConnectionState::SettingUpContext) => "initial context setup",

@@ -7,7 +7,7 @@ use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie, Message, sbi};
 
 use super::connection::ConnectionState;
-use super::context::Slice;
+use super::context::{Slice, access_type};
 use super::routing::downlink_transport;
 use super::sm_context::Part;
 use super::{Amf, access_name, value_name};
@@ -65,7 +65,26 @@ impl Amf {
         let over = access_name(access);
         let answer =
             |cause| sbi::N1N2_MESSAGE_TRANSFER_RESPONSE.build().with(&sbi::TRANSFER_CAUSE, cause);
-        match self.connection_over(access).map(|connection| connection.state) {
+        let connection = self.connection_over(access);
+        let is_registering = connection.is_some_and(|own| own.registration.is_some());
+        let may_page = access == Access::Nr && self.ue.over(access).is_registered;
+        match connection.map(|connection| connection.state) {
+            _ if access == Access::Nr && self.ue.departure.is_some() => {
+                ctx.because(CLAUSE, "The UE is on its way to EPS.");
+                let cause = "TEMPORARY_REJECT_HANDOVER_ONGOING";
+                return service::reject(ctx, incoming, sbi::status::CONFLICT, cause);
+            }
+            Some(ConnectionState::NasOnly) if may_page && !is_registering => {
+                ctx.because(
+                    CLAUSE,
+                    "The transfer waits for the service request that is under way.",
+                );
+                self.store(ctx, session, request);
+                ctx.respond(
+                    incoming.request,
+                    answer(sbi::transfer_cause::N1_N2_TRANSFER_INITIATED),
+                );
+            }
             Some(ConnectionState::NasOnly) => {
                 ctx.because(CLAUSE, format!("The UE's connection over {over} is not secured yet."));
                 service::reject(
@@ -98,6 +117,8 @@ impl Amf {
                     );
                 } else if is_release && !has_n1 {
                     service::reject(ctx, incoming, sbi::status::CONFLICT, "UE_IN_CM_IDLE_STATE");
+                } else if may_page {
+                    self.page_for(ctx, incoming, session);
                 } else {
                     service::reject(
                         ctx,
@@ -178,7 +199,7 @@ impl Amf {
     }
 
     /// The kind of transfer picks the NGAP procedure, and the NAS message rides along.
-    fn deliver(
+    pub(super) fn deliver(
         &mut self,
         ctx: &mut Context<Amf>,
         session: u64,
@@ -192,6 +213,13 @@ impl Amf {
             );
             return ctx.note("Discarded", "TS 23.502 4.2.6", why);
         };
+        if let Some(route) = self.ue.routes.get_mut(&session) {
+            route.is_multi_access |= from_smf.is_set(&sbi::MA_ACCEPTED_IND);
+            let sets_up = sbi::n2(from_smf).is_some_and(|n2| n2.0 == PDU_RES_SETUP_REQ);
+            if route.is_multi_access && sets_up && access != route.access {
+                route.second_access = Some(access);
+            }
+        }
         let nas =
             sbi::n1(from_smf).map(|n1| self.protect(ctx, id, downlink_transport(session, &n1)));
         let nas = nas.as_deref();
@@ -276,7 +304,11 @@ impl Amf {
                 connection.node.name()
             ),
         );
-        let (update, part) = (sbi::SM_CONTEXT_UPDATE_DATA.build(), Part::N2(info_type, transfer));
+        let is_multi_access = self.ue.routes.get(&session).is_some_and(|own| own.is_multi_access);
+        let update = sbi::SM_CONTEXT_UPDATE_DATA
+            .build()
+            .maybe(&sbi::AN_TYPE, is_multi_access.then(|| access_type(access)));
+        let part = Part::N2(info_type, transfer);
         self.update_sm_context(ctx, session, update, Some(part), move |amf, ctx, outcome| {
             if matches!(info_type, PDU_RES_SETUP_RSP | PDU_RES_SETUP_FAIL)
                 && let Some(route) = amf.ue.routes.get_mut(&session)

@@ -1,7 +1,7 @@
 //! The attach (TS 24.301 5.5.1.2; TS 23.401 5.3.2.1, whose step numbers are used here).
 
 use handover_wire::naseps::*;
-use handover_wire::{Message, nas};
+use handover_wire::{Field, Message, nas};
 
 use super::admission::{Refusal, check_request};
 use super::nas::{Topic, esm_answer, ignore};
@@ -9,7 +9,7 @@ use super::{EmmState, Mme, s1};
 use crate::net::plan;
 use crate::sim::Context;
 
-const T3412_SECONDS: u64 = 54 * 60;
+pub(super) const T3412_SECONDS: u64 = 54 * 60;
 
 pub(super) struct Attach {
     /// The PDN CONNECTIVITY REQUEST, to which the ESM information is added.
@@ -19,6 +19,8 @@ pub(super) struct Attach {
     pub ksi: u64,
     /// Whether the IMSI comes from the UE itself, and not from its GUTI.
     pub has_own_imsi: bool,
+    /// The UE comes from 5GS, or may have sessions there that it has yet to move.
+    pub may_be_in_5gs: bool,
 }
 
 impl Mme {
@@ -40,8 +42,11 @@ impl Mme {
         let ksi = request.get(&NAS_KEY_SET_IDENTIFIER).unwrap_or(key_set::NO_KEY);
         self.capability = request.find(&UE_NETWORK_CAPABILITY).cloned();
         self.radio_capability = None;
+        let connectivity = NAS_EPS.decode(&request.get(&ESM_MESSAGE_CONTAINER).unwrap_or_default());
         self.attach = Some(Attach {
-            connectivity: NAS_EPS.decode(&request.get(&ESM_MESSAGE_CONTAINER).unwrap_or_default()),
+            may_be_in_5gs: request.is_set(&N1_MODE_REGISTERED)
+                || connectivity.get(&REQUEST_TYPE) == Some(request_type::HANDOVER),
+            connectivity,
             is_combined: request.get(&EPS_ATTACH_TYPE) == Some(attach_type::COMBINED),
             ksi,
             has_own_imsi: imsi.is_some(),
@@ -155,26 +160,45 @@ impl Mme {
         ctx: &mut Context<Mme>,
         activation: &Message,
     ) -> Message {
-        let guti = self.guti.insert(Guti {
-            plmn: plan::PLMN.to_owned(),
-            mme_group_id: plan::MME_GROUP_ID as u16,
-            mme_code: plan::MME_CODE as u8,
-            m_tmsi: u32::from_be_bytes(ctx.random()),
-        });
-        let features = EPS_NETWORK_FEATURE_SUPPORT
-            .build()
-            .with(&IMS_VOPS, self.config.ims_voice)
-            .with(&EPCO_FEATURE, true);
         let is_combined = self.attach.as_ref().is_some_and(|attach| attach.is_combined);
         ATTACH_ACCEPT
             .build()
             .and(nas::timer::of(&T3412_VALUE, T3412_SECONDS))
             .and(tai_list(&self.location.plmn, &[self.location.tac as u16]))
             .with(&ESM_MESSAGE_CONTAINER, &ctx.encode(activation))
-            .and(guti.field(&GUTI))
+            .and(self.allocate_guti(ctx))
             // TS 24.301 5.5.1.3.4.3: there is no MSC, so a combined attach succeeds for EPS only.
             .maybe(&EMM_CAUSE, is_combined.then_some(emm_cause::CS_DOMAIN_NOT_AVAILABLE))
-            .and(features)
+            .and(self.features())
+    }
+
+    pub(super) fn allocate_guti(&mut self, ctx: &mut Context<Mme>) -> Field {
+        let guti = Guti {
+            plmn: plan::PLMN.to_owned(),
+            mme_group_id: plan::MME_GROUP_ID as u16,
+            mme_code: plan::MME_CODE as u8,
+            m_tmsi: u32::from_be_bytes(ctx.random()),
+        };
+        self.guti.insert(guti).field(&GUTI)
+    }
+
+    /// TS 24.301 5.5.1.2.4: IWK N26 is for a UE that has N1 mode.
+    pub(super) fn features(&self) -> Field {
+        let has_n1_mode = self.capability.as_ref().is_some_and(|ie| ie.is_set(&N1_MODE));
+        EPS_NETWORK_FEATURE_SUPPORT
+            .build()
+            .with(&IMS_VOPS, self.config.ims_voice)
+            .with(&IWK_N26, has_n1_mode && !self.config.n26)
+            .with(&EPCO_FEATURE, true)
+    }
+
+    /// Rejects whichever has asked the HSS.
+    pub(super) fn reject_registration(&mut self, ctx: &mut Context<Mme>, cause: u64) {
+        if self.update.is_some() {
+            self.reject_update(ctx, cause);
+        } else {
+            self.reject_attach(ctx, cause, None);
+        }
     }
 
     /// TS 24.301 5.5.1.2.5: an attach cannot succeed without its default bearer.
@@ -204,6 +228,7 @@ impl Mme {
     /// TS 24.301 5.5.1.2.7 a, 5.5.2.3.5 b: what was going on in EMM cannot be completed.
     pub(super) fn abandon_emm_procedure(&mut self, ctx: &mut Context<Mme>) {
         self.close_question(ctx);
+        self.update = None;
         if self.state == EmmState::DeregisteredInitiated {
             self.state = EmmState::Deregistered;
         }

@@ -12,7 +12,7 @@ use super::{EmmState, Mme, causes};
 use crate::net::gtp::{BearerQos, Endpoint};
 use crate::sim::{Context, Timer};
 
-static T3450: Timer = Timer::new("T3450", 6000, "TS 24.301 10.2");
+pub(super) static T3450: Timer = Timer::new("T3450", 6000, "TS 24.301 10.2");
 static T3485: Timer = Timer::new("T3485", 8000, "TS 24.301 10.3");
 static T3486: Timer = Timer::new("T3486", 8000, "TS 24.301 10.3");
 static T3495: Timer = Timer::new("T3495", 8000, "TS 24.301 10.3");

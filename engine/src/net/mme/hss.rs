@@ -132,7 +132,7 @@ impl Mme {
             .maybe(&USER_NAME, self.imsi.as_deref())
     }
 
-    /// Asks on behalf of an attach, which a failure rejects (TS 29.272 Annex A).
+    /// Asks on behalf of an attach or an update, which a failure rejects (TS 29.272 Annex A).
     fn ask_hss(
         &mut self,
         ctx: &mut Context<Mme>,
@@ -142,11 +142,11 @@ impl Mme {
         let link = self.link;
         let request = request.with(&VISITED_PLMN_ID, &self.location.plmn);
         ctx.request(NodeId::Udm, request, move |mme, ctx, answer| {
-            if !mme.is_on(link) || mme.attach.is_none() {
+            if !mme.is_on(link) || mme.attach.is_none() && mme.update.is_none() {
                 return ctx.note(
                     "Discarded",
                     "TS 24.301 5.5.1.2.7",
-                    "The attach that asked the HSS is over.",
+                    "The procedure that asked the HSS is over.",
                 );
             }
             match (diameter::result(answer.as_ref()), answer) {
@@ -156,7 +156,7 @@ impl Mme {
                         "TS 29.272 Annex A",
                         format!("The HSS gives {}.", diameter::result_text(result)),
                     );
-                    mme.reject_attach(ctx, causes::emm_for_s6a(result), None);
+                    mme.reject_registration(ctx, causes::emm_for_s6a(result));
                 }
             }
         });
@@ -186,7 +186,7 @@ impl Mme {
             });
             let Some(challenge) = challenge else {
                 ctx.because("TS 29.272 5.2.3.1.2", "The HSS has given no usable vector.");
-                return mme.reject_attach(ctx, emm_cause::NETWORK_FAILURE, None);
+                return mme.reject_registration(ctx, emm_cause::NETWORK_FAILURE);
             };
             mme.challenge(ctx, challenge);
         });
@@ -200,24 +200,30 @@ impl Mme {
     ) {
         let (imei, version) =
             self.imeisv.as_ref().and_then(|digits| digits.split_at_checked(14)).unzip();
+        let keeps_amf =
+            !self.config.n26 && self.attach.as_ref().is_some_and(|attach| attach.may_be_in_5gs);
+        if keeps_amf {
+            ctx.because("TS 23.502 4.11.2.4.1", "Without N26 the UE moves its sessions itself, so the HSS is asked not to cancel the AMF.");
+        }
         let request = self
             .s6a_request(ctx, &UPDATE_LOCATION_REQUEST)
             .maybe(&IMEI, imei)
             .maybe(&SOFTWARE_VERSION, version)
             .with(&RAT_TYPE, rat_type::EUTRAN)
-            .with(&INITIAL_ATTACH, true)
+            .with(&INITIAL_ATTACH, self.attach.is_some())
+            .with(&DUAL_REGISTRATION_5G, keeps_amf)
             .with(&HOMOGENEOUS_SUPPORT_OF_IMS_VOICE, self.config.ims_voice.into());
         self.ask_hss(ctx, request, move |mme, ctx, answer| {
             let Some(data) = answer.find(&SUBSCRIPTION_DATA) else {
                 ctx.because("TS 29.272 5.2.1.1.2", "The HSS has given no subscription data.");
-                return mme.reject_attach(ctx, emm_cause::NETWORK_FAILURE, None);
+                return mme.reject_registration(ctx, emm_cause::NETWORK_FAILURE);
             };
             if data.is_set(&WB_E_UTRAN_NOT_ALLOWED) || data.get(&SUBSCRIBER_STATUS) == Some(1) {
                 ctx.because(
                     "TS 29.272 Annex A",
                     "The subscription is barred, or does not allow E-UTRAN.",
                 );
-                return mme.reject_attach(ctx, emm_cause::NO_SUITABLE_CELLS_IN_TRACKING_AREA, None);
+                return mme.reject_registration(ctx, emm_cause::NO_SUITABLE_CELLS_IN_TRACKING_AREA);
             }
             mme.subscription = Some(Subscription::read(data));
             then(mme, ctx);

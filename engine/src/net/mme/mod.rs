@@ -1,19 +1,23 @@
 //! The MME (TS 23.401, TS 24.301). It holds the context of one UE.
 
 mod admission;
+mod arrival;
 mod attach;
 mod authentication;
 mod bearers;
 mod causes;
 mod detach;
+mod handover;
 mod hss;
 mod nas;
 mod orders;
+mod paging;
 mod pdn;
 mod radio_bearers;
 mod s1;
 mod service;
 mod state;
+mod tracking_area;
 
 use handover_wire::naseps::Guti;
 use handover_wire::{Field, gtpv2, s1ap};
@@ -30,11 +34,13 @@ use crate::trace::Table;
 pub(crate) struct Config {
     /// Whether it tells the UE and the HSS that IMS voice works over E-UTRA.
     ims_voice: bool,
+    /// Whether it has N26 to the AMF. Without it, UEs are told to move their connections themselves.
+    n26: bool,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Config { ims_voice: true }
+        Config { ims_voice: true, n26: true }
     }
 }
 
@@ -58,6 +64,10 @@ pub(crate) struct Mme {
     closing_links: Vec<s1::Link>,
     links_opened: u64,
     attach: Option<attach::Attach>,
+    update: Option<tracking_area::Update>,
+    arrival: Option<arrival::Arrival>,
+    /// The S-GW has packets for the UE, which has no E-RABs.
+    has_downlink_data: bool,
     question: Option<nas::Question>,
 
     s11: Option<S11>,
@@ -117,6 +127,7 @@ impl Node for Mme {
         match incoming.from {
             NodeId::Enb => self.receive_on_s1(ctx, &incoming.message),
             NodeId::Sgw => self.receive_on_s11(ctx, incoming),
+            NodeId::Amf => self.receive_on_n26(ctx, &incoming),
             NodeId::Udm => self.receive_on_s6a(ctx, &incoming),
             other => {
                 ctx.note("Discarded", "", format!("The MME has no link to the {}.", other.name()))

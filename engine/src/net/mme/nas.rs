@@ -4,6 +4,7 @@ use handover_wire::naseps::*;
 use handover_wire::{Fault, Kind, Message, s1ap};
 
 use super::authentication::Challenge;
+use super::bearers::T3450;
 use super::{EmmState, Mme, s1};
 use crate::net::nas_security::{NasSecurity, Untrusted};
 use crate::sim::{Access, Context, NodeId, Timer};
@@ -14,8 +15,9 @@ static T3470: Timer = Timer::new("T3470", 6000, "TS 24.301 10.2");
 static T3489: Timer = Timer::new("T3489", 4000, "TS 24.301 10.3");
 
 /// What the MME acts on before the secure exchange is established, even if it cannot verify it.
-static NEEDS_NO_PROTECTION: [&Kind; 6] = [
+static NEEDS_NO_PROTECTION: [&Kind; 7] = [
     &ATTACH_REQUEST,
+    &TRACKING_AREA_UPDATE_REQUEST,
     &IDENTITY_RESPONSE,
     &AUTHENTICATION_RESPONSE,
     &AUTHENTICATION_FAILURE,
@@ -37,6 +39,8 @@ pub(super) enum Topic {
     SecurityMode(NasSecurity),
     EsmInformation,
     Detach,
+    /// A TRACKING AREA UPDATE ACCEPT.
+    Update,
 }
 
 impl Topic {
@@ -47,6 +51,7 @@ impl Topic {
             Topic::Authentication(_) => (&T3460, 5, "TS 24.301 5.4.2.7"),
             Topic::SecurityMode(_) => (&T3460, 5, "TS 24.301 5.4.3.7"),
             Topic::EsmInformation => (&T3489, 3, "TS 24.301 6.6.1.2.6"),
+            Topic::Update => (&T3450, 5, "TS 24.301 5.5.3.2.7"),
             Topic::Detach => (&T3422, 5, "TS 24.301 5.5.2.3.5"),
         }
     }
@@ -64,7 +69,7 @@ impl Mme {
             return self.service_request(ctx, bytes, s_tmsi);
         }
         self.receive_nas(ctx, bytes);
-        if self.attach.is_none() && !message.is(&DETACH_REQUEST_BY_UE) {
+        if self.attach.is_none() && self.update.is_none() && !message.is(&DETACH_REQUEST_BY_UE) {
             self.release_link(ctx, s1::NORMAL_RELEASE);
         }
     }
@@ -92,6 +97,9 @@ impl Mme {
                 }
             }
             _ if message.is(&ATTACH_REQUEST) => self.attach_request(ctx, &message, verdict.is_ok()),
+            _ if message.is(&TRACKING_AREA_UPDATE_REQUEST) => {
+                self.update_request(ctx, &message, bytes, verdict.is_ok())
+            }
             _ if message.has(&EPS_BEARER_IDENTITY) => self.receive_esm(ctx, &message),
             _ => self.receive_emm(ctx, &message, verdict.is_ok()),
         }
@@ -114,6 +122,7 @@ impl Mme {
                 self.security_mode_answered(ctx, message)
             }
             Some(Topic::Detach) if is(&DETACH_ACCEPT) => self.release_link(ctx, s1::DETACHED),
+            Some(Topic::Update) if is(&TRACKING_AREA_UPDATE_COMPLETE) => self.update_completed(ctx),
             _ if is(&ATTACH_COMPLETE) && self.attach.is_some() => {
                 let inner =
                     NAS_EPS.decode(&message.get(&ESM_MESSAGE_CONTAINER).unwrap_or_default());

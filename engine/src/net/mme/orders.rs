@@ -1,6 +1,7 @@
 //! The PGW's requests to create, update and delete bearers (TS 23.401 5.4.1 to 5.4.4.1).
 //!
-//! They are served one at a time, and wait until the eNB and the UE have the default bearer.
+//! They are served one at a time, and wait until the eNB and the UE have the default bearer, until a
+//! tracking area update has ended, and for an idle UE to answer its paging.
 
 use std::collections::VecDeque;
 
@@ -8,14 +9,19 @@ use handover_wire::gtpv2::*;
 use handover_wire::{Field, Kind, Message, naseps};
 
 use super::bearers::{Bearer, Step, Task};
+use super::paging::T3413;
 use super::pdn::{Stage, options_for_ue};
 use super::s1::{self, EnbContext};
 use super::{EmmState, Mme};
 use crate::net::gtp::{self, BearerQos, Endpoint};
 use crate::sim::{Context, Incoming};
 
-static SERVED: [&Kind; 3] =
-    [&CREATE_BEARER_REQUEST, &UPDATE_BEARER_REQUEST, &DELETE_BEARER_REQUEST];
+static SERVED: [&Kind; 4] = [
+    &DOWNLINK_DATA_NOTIFICATION,
+    &CREATE_BEARER_REQUEST,
+    &UPDATE_BEARER_REQUEST,
+    &DELETE_BEARER_REQUEST,
+];
 
 #[derive(Default)]
 pub(super) struct Orders {
@@ -23,6 +29,8 @@ pub(super) struct Orders {
     current: Option<Order>,
     /// Set while an order is being taken up, which may end tasks and so come back here.
     is_starting: bool,
+    /// The UE has been paged for the first of those that wait.
+    has_paged: bool,
 }
 
 struct Order {
@@ -66,14 +74,22 @@ impl Orders {
 
 impl Mme {
     pub(super) fn receive_on_s11(&mut self, ctx: &mut Context<Mme>, incoming: Incoming) {
-        if gtp::admit(ctx, &incoming, &SERVED, self.sgw_teid_for(&incoming.message)) {
+        let sgw_teid = self.sgw_teid_for(&incoming.message);
+        if !gtp::admit(ctx, &incoming, &SERVED, sgw_teid) {
+            return;
+        }
+        if incoming.message.is(&DOWNLINK_DATA_NOTIFICATION) {
+            self.downlink_data_notified(ctx, &incoming, sgw_teid);
+        } else {
             self.orders.waiting.push_back(incoming);
             self.serve_orders(ctx);
         }
     }
 
     fn sgw_teid_for(&self, request: &Message) -> Option<u64> {
-        self.s11.filter(|s11| request.get(&TEID) == Some(s11.own.teid)).map(|s11| s11.sgw.teid)
+        let mut tunnels =
+            self.s11.into_iter().chain(self.arrival.as_ref().map(|arrival| arrival.s11));
+        tunnels.find(|s11| request.get(&TEID) == Some(s11.own.teid)).map(|s11| s11.sgw.teid)
     }
 
     pub(super) fn serve_orders(&mut self, ctx: &mut Context<Mme>) {
@@ -83,13 +99,14 @@ impl Mme {
                 self.answer_order(ctx, order);
             }
             let is_ready = self.orders.current.is_none()
-                && self.orders.waiting.front().is_some_and(|next| !self.must_wait(&next.message));
+                && self.orders.waiting.front().is_some_and(|next| !self.must_wait(&next.message))
+                && !self.is_reaching_ue(ctx);
             let Some(incoming) = is_ready.then(|| self.orders.waiting.pop_front()).flatten() else {
                 return;
             };
             self.orders.is_starting = true;
             self.start_order(ctx, incoming);
-            self.orders.is_starting = false;
+            (self.orders.is_starting, self.orders.has_paged) = (false, false);
         }
     }
 
@@ -99,6 +116,26 @@ impl Mme {
         let stage = linked.and_then(|ebi| self.pdn(ebi)).map(|pdn| pdn.stage);
         stage.is_some_and(|stage| matches!(stage, Stage::Creating | Stage::Activating))
             || self.link.is_some_and(|link| link.context == EnbContext::Requested)
+            || self.update.is_some()
+            || self.arrival.as_ref().is_some_and(|arrival| arrival.handover.is_none())
+    }
+
+    /// TS 23.401 5.4.1, step 3: the next order needs the UE, which has no E-RABs and may yet be fetched.
+    fn is_reaching_ue(&mut self, ctx: &mut Context<Mme>) -> bool {
+        let needs_ue = self.orders.waiting.front().is_some_and(|next| {
+            !next.message.is(&DELETE_BEARER_REQUEST) && self.sgw_teid_for(&next.message).is_some()
+        });
+        if !needs_ue || !self.can_page() {
+            return false;
+        }
+        if let Some(link) = self.link {
+            return link.context != EnbContext::Established;
+        }
+        if !std::mem::replace(&mut self.orders.has_paged, true) {
+            ctx.because("TS 23.401 5.4.1", "The bearer request is held until the UE is connected.");
+            self.page(ctx);
+        }
+        ctx.is_running(&T3413, 0)
     }
 
     fn start_order(&mut self, ctx: &mut Context<Mme>, incoming: Incoming) {
@@ -140,12 +177,17 @@ impl Mme {
         }
     }
 
-    fn is_unreachable(&self, ctx: &mut Context<Mme>) -> bool {
-        let is_idle = self.link.is_none_or(|link| link.context != EnbContext::Established);
-        if is_idle {
-            ctx.because("TS 23.401 5.4.1", "The UE is idle, and this MME does not page.");
+    /// The cause to give, if the UE has no E-RABs after all.
+    fn unreachable_cause(&self, ctx: &mut Context<Mme>) -> Option<u64> {
+        if self.link.is_some_and(|link| link.context == EnbContext::Established) {
+            return None;
         }
-        is_idle
+        ctx.because("TS 23.401 5.4.1", "The UE is idle, and cannot be reached.");
+        Some(if self.orders.has_paged {
+            cause::UE_NOT_RESPONDING
+        } else {
+            cause::UNABLE_TO_PAGE_UE
+        })
     }
 
     /// TS 23.401 5.4.1 step 4.
@@ -158,8 +200,8 @@ impl Mme {
             ctx.because("TS 29.274 7.7.6", "A bearer context has no S1-U SGW F-TEID.");
             return refused(cause::CONDITIONAL_IE_MISSING);
         };
-        if self.is_unreachable(ctx) {
-            return refused(cause::UNABLE_TO_PAGE_UE);
+        if let Some(cause) = self.unreachable_cause(ctx) {
+            return refused(cause);
         }
         let Some(ebi) = self.free_ebi() else {
             ctx.because("TS 23.401 5.4.1", "Every EBI is in use.");
@@ -189,8 +231,8 @@ impl Mme {
             ctx.because("TS 29.274 8.4", format!("The UE has no bearer {ebi}."));
             return Item::ended(ebi, cause::CONTEXT_NOT_FOUND);
         };
-        if self.is_unreachable(ctx) {
-            return Item::ended(ebi, cause::UNABLE_TO_PAGE_UE);
+        if let Some(cause) = self.unreachable_cause(ctx) {
+            return Item::ended(ebi, cause);
         }
         let new_ambr = self.pdn_mut(linked).and_then(|pdn| {
             let ambr = gtp::read_ambr(asked)?;

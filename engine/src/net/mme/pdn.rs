@@ -23,7 +23,7 @@ pub(super) struct Pdn {
     pub pgw: Endpoint,
     /// The transaction in which the UE asked for it.
     pub pti: u64,
-    is_handover: bool,
+    pub is_handover: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,6 +32,8 @@ pub(super) enum Stage {
     Activating,
     /// The S-GW is being given the eNB's tunnel.
     Switching,
+    /// The same, after a handover from 5GS.
+    Relocating,
     Established,
     Closing,
 }
@@ -41,7 +43,7 @@ impl Stage {
         match self {
             Stage::Creating => "awaiting Create Session Response",
             Stage::Activating => "awaiting the eNB and the UE",
-            Stage::Switching => "awaiting Modify Bearer Response",
+            Stage::Switching | Stage::Relocating => "awaiting Modify Bearer Response",
             Stage::Established => "established",
             Stage::Closing => "being released",
         }
@@ -230,6 +232,7 @@ impl Mme {
             .maybe(&DAF, flag(kind == gtpv2::pdn_type::IPV4V6))
             .maybe(&EPCOSI, flag(can(&EPCO_SUPPORTED)))
             .maybe(&IWK_5GS, flag(may_use_5gs))
+            .maybe(&IWK_5GS_WITHOUT_N26, flag(may_use_5gs && !self.config.n26))
             .and(s11.own.field(&SENDER_F_TEID, interface_type::S11_MME))
             .and(pdn.pgw.field(&PGW_ADDRESS, interface_type::S5_PGW_C))
             .with(&APN, &pdn.apn)
@@ -303,6 +306,7 @@ impl Mme {
         use gtpv2::*;
         let (Some(s11), Some(pdn)) = (self.s11, self.pdn_mut(default_ebi)) else { return };
         let is_new = pdn.stage == Stage::Activating;
+        let is_relocated = pdn.stage == Stage::Relocating;
         let switches = is_new && pdn.is_handover;
         if is_new {
             pdn.stage = Stage::Switching;
@@ -315,14 +319,22 @@ impl Mme {
             let tunnel = bearer.enb?.field(&S1_ENODEB_F_TEID, interface_type::S1U_ENODEB);
             Some(BEARER_TO_MODIFY.build().with(&EBI, bearer.ebi).and(tunnel))
         });
-        let request = MODIFY_BEARER_REQUEST
+        let mut request = MODIFY_BEARER_REQUEST
             .build()
             .with(&TEID, s11.sgw.teid)
             .maybe(&RAT_TYPE, (!is_new).then_some(rat_type::EUTRAN))
             .maybe(&HI, switches.then_some(true))
             .and_all(contexts);
+        if is_relocated {
+            request = request.and(self.location.field()).with(&SERVING_NETWORK, plan::PLMN);
+            let is_refused =
+                |bearer: &mut Bearer| bearer.linked_ebi == default_ebi && bearer.enb.is_none();
+            for bearer in self.bearers.extract_if(.., is_refused) {
+                request.push(BEARER_TO_REMOVE.build().with(&EBI, bearer.ebi));
+            }
+        }
         ctx.request(s11.sgw.address, request, move |mme, ctx, answer| {
-            let is_open = |pdn: &&mut Pdn| matches!(pdn.stage, Stage::Switching | Stage::Established);
+            let is_open = |pdn: &&mut Pdn| matches!(pdn.stage, Stage::Switching | Stage::Relocating | Stage::Established);
             let Some(pdn) = mme.pdn_mut(default_ebi).filter(is_open) else { return };
             pdn.stage = Stage::Established;
             let (apn, is_handover) = (pdn.apn.clone(), pdn.is_handover);
@@ -335,7 +347,7 @@ impl Mme {
                     mme.disconnect(ctx, default_ebi, esm_cause::NETWORK_FAILURE, 0);
                 }
             }
-            mme.serve_orders(ctx);
+            mme.resume_update(ctx); mme.serve_orders(ctx);
         });
     }
 }

@@ -1,13 +1,15 @@
 //! The E-RABs that carry the bearers, as S1AP sets them up, changes and releases them.
 
 use handover_wire::nas::capability::EPS_ALGORITHMS;
+use handover_wire::nas::eps_qos::BitRates;
 use handover_wire::s1ap::*;
 use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie, Message, gtpv2};
 
 use super::Mme;
 use super::bearers::{Bearer, Setback, Step};
-use super::pdn::Stage;
+use super::paging::T3413;
+use super::pdn::{Pdn, Stage};
 use super::s1::{self, ENB_GUARD, EnbContext};
 use crate::crypto::eps;
 use crate::net::gtp::{BearerQos, Endpoint};
@@ -39,7 +41,7 @@ fn qos_parameters(qos: BearerQos) -> Field {
         .and_all((guaranteed != Default::default()).then_some(rates))
 }
 
-fn to_set_up(item: &'static Ie<Parts>, bearer: &Bearer) -> Field {
+pub(super) fn to_set_up(item: &'static Ie<Parts>, bearer: &Bearer) -> Field {
     item.build()
         .with(&E_RAB_ID, bearer.ebi)
         .and(qos_parameters(bearer.qos))
@@ -49,6 +51,37 @@ fn to_set_up(item: &'static Ie<Parts>, bearer: &Bearer) -> Field {
 
 fn ids(message: &Message, item: &'static Ie<Parts>) -> Vec<u64> {
     message.all(item).into_iter().filter_map(|item| item.get(&E_RAB_ID)).collect()
+}
+
+/// TS 23.401 4.7.3: the sum of the APN-AMBRs, up to the subscribed UE-AMBR.
+pub(super) fn ue_ambr(pdns: &[Pdn], limit: Option<BitRates>) -> Field {
+    let rates = || pdns.iter().map(|pdn| pdn.ambr);
+    let downlink = rates().map(|ambr| ambr.downlink).sum::<u64>();
+    let uplink = rates().map(|ambr| ambr.uplink).sum::<u64>();
+    UE_AMBR
+        .build()
+        .with(&UE_AMBR_DL, bits(limit.map_or(downlink, |limit| limit.downlink.min(downlink))))
+        .with(&UE_AMBR_UL, bits(limit.map_or(uplink, |limit| limit.uplink.min(uplink))))
+}
+
+/// Algorithms 1 to 3 of each kind, from the top bit down. NAS has a bit for algorithm 0 before them.
+pub(super) fn security_capabilities(capability: Option<&Field>) -> Field {
+    let flags = capability.and_then(|ie| ie.find(&EPS_ALGORITHMS));
+    let bitmap = |first: usize| {
+        let is_set =
+            |n: usize| flags.and_then(|flags| flags.at(&[first + n])?.value.number()) == Some(1);
+        (1..=3).filter(|n| is_set(*n)).map(|n| 0x1_0000 >> n).sum()
+    };
+    UE_SECURITY_CAPABILITIES
+        .build()
+        .with(&ENCRYPTION_ALGORITHMS, bitmap(0))
+        .with(&INTEGRITY_ALGORITHMS, bitmap(8))
+}
+
+/// The eNB's end of an E-RAB, among the items of an answer.
+pub(super) fn tunnel_in(items: &[&Field], ebi: u64) -> Option<Endpoint> {
+    let item = items.iter().find(|item| item.get(&E_RAB_ID) == Some(ebi))?;
+    Some(Endpoint { teid: item.get(&GTP_TEID)?, address: item.get(&TRANSPORT_LAYER_ADDRESS)? })
 }
 
 impl Mme {
@@ -93,11 +126,13 @@ impl Mme {
     pub(super) fn set_up_context(&mut self, ctx: &mut Context<Mme>) {
         let (Some(link), Some(security)) = (&mut self.link, &self.security) else { return };
         link.context = EnbContext::Requested;
+        self.has_downlink_data = false;
+        ctx.stop(&T3413, 0);
         let mut request = link
             .message(&INITIAL_CONTEXT_SETUP_REQUEST)
             .with(&SECURITY_KEY, &eps::k_enb(&security.key, link.key_count))
             .and(self.ue_ambr())
-            .and(self.security_capabilities())
+            .and(security_capabilities(self.capability.as_ref()))
             .maybe(&UE_RADIO_CAPABILITY, self.radio_capability.as_deref());
         let items: Vec<(u64, Field)> = self
             .bearers
@@ -113,31 +148,8 @@ impl Mme {
         }
     }
 
-    /// TS 23.401 4.7.3: the sum of the APN-AMBRs, up to the subscribed UE-AMBR.
     fn ue_ambr(&self) -> Field {
-        let limit = self.subscription.as_ref().and_then(|subscription| subscription.ambr);
-        let rates = || self.pdns.iter().map(|pdn| pdn.ambr);
-        let downlink = rates().map(|ambr| ambr.downlink).sum::<u64>();
-        let uplink = rates().map(|ambr| ambr.uplink).sum::<u64>();
-        UE_AMBR
-            .build()
-            .with(&UE_AMBR_DL, bits(limit.map_or(downlink, |limit| limit.downlink.min(downlink))))
-            .with(&UE_AMBR_UL, bits(limit.map_or(uplink, |limit| limit.uplink.min(uplink))))
-    }
-
-    /// Algorithms 1 to 3 of each kind, from the top bit down. NAS has a bit for algorithm 0 before them.
-    fn security_capabilities(&self) -> Field {
-        let flags = self.capability.as_ref().and_then(|ie| ie.find(&EPS_ALGORITHMS));
-        let bitmap = |first: usize| {
-            let is_set = |n: usize| {
-                flags.and_then(|flags| flags.at(&[first + n])?.value.number()) == Some(1)
-            };
-            (1..=3).filter(|n| is_set(*n)).map(|n| 0x1_0000 >> n).sum()
-        };
-        UE_SECURITY_CAPABILITIES
-            .build()
-            .with(&ENCRYPTION_ALGORITHMS, bitmap(0))
-            .with(&INTEGRITY_ALGORITHMS, bitmap(8))
+        ue_ambr(&self.pdns, self.subscription.as_ref().and_then(|subscription| subscription.ambr))
     }
 
     fn release_radio_bearers(&self, ctx: &mut Context<Mme>, ebi: u64, nas: Option<&[u8]>) {
@@ -162,13 +174,7 @@ impl Mme {
     pub(super) fn radio_bearers_set_up(&mut self, ctx: &mut Context<Mme>, response: &Message) {
         let is_initial = response.is(&INITIAL_CONTEXT_SETUP_RESPONSE);
         let items = response.all(if is_initial { &CONTEXT_E_RAB_SET_UP } else { &E_RAB_SET_UP });
-        let tunnel = |ebi: u64| {
-            let item = items.iter().find(|item| item.get(&E_RAB_ID) == Some(ebi))?;
-            Some(Endpoint {
-                teid: item.get(&GTP_TEID)?,
-                address: item.get(&TRANSPORT_LAYER_ADDRESS)?,
-            })
-        };
+
         if let Some(link) = self.link.as_mut().filter(|_| is_initial) {
             link.context = EnbContext::Established;
             ctx.stop(&ENB_GUARD, 0);
@@ -176,7 +182,7 @@ impl Mme {
         let refused = ids(response, &E_RAB_WITH_CAUSE);
         let mut outcomes = Vec::new();
         for bearer in self.bearers.iter_mut().filter(|bearer| bearer.enb.is_none()) {
-            bearer.enb = tunnel(bearer.ebi);
+            bearer.enb = tunnel_in(&items, bearer.ebi);
             if bearer.enb.is_some() || is_initial || refused.contains(&bearer.ebi) {
                 outcomes.push((bearer.ebi, bearer.enb.is_some(), bearer.task.is_some()));
             }
@@ -222,7 +228,7 @@ impl Mme {
     }
 
     /// TS 23.401 5.4.4.2, and 5.10.3 for a default bearer.
-    fn radio_bearer_lost(&mut self, ctx: &mut Context<Mme>, ebi: u64) {
+    pub(super) fn radio_bearer_lost(&mut self, ctx: &mut Context<Mme>, ebi: u64) {
         let (Some(s11), Some(bearer)) = (self.s11, self.bearer_mut(ebi)) else { return };
         bearer.enb = None;
         let linked = bearer.linked_ebi;

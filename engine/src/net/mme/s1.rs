@@ -1,7 +1,7 @@
 //! The UE-associated S1 connection: what arrives over it, and its release (TS 23.401 5.3.5).
 
 use handover_wire::s1ap::*;
-use handover_wire::{Fault, Kind, Message, gtpv2};
+use handover_wire::{Fault, Ie, Kind, Message, gtpv2};
 
 use super::Mme;
 use crate::net::ran::{Cause, S1};
@@ -14,6 +14,12 @@ static RELEASE_GUARD: Timer = Timer::new("S1 release guard", 5000, "TS 36.413");
 pub(super) const NORMAL_RELEASE: Cause = Cause(&NAS_CAUSE, nas_cause::NORMAL_RELEASE);
 pub(super) const DETACHED: Cause = Cause(&NAS_CAUSE, nas_cause::DETACH);
 pub(super) const UNSPECIFIED: Cause = Cause(&NAS_CAUSE, nas_cause::UNSPECIFIED);
+pub(super) static CAUSE_GROUPS: [&Ie<u64>; 5] =
+    [&RADIO_NETWORK_CAUSE, &TRANSPORT_CAUSE, &NAS_CAUSE, &PROTOCOL_CAUSE, &MISC_CAUSE];
+
+pub(super) fn cause_in(message: &Message) -> Option<Cause> {
+    CAUSE_GROUPS.into_iter().find_map(|ie| Some(Cause(ie, message.get(ie)?)))
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Link {
@@ -38,8 +44,20 @@ impl Link {
         kind.build().with(&MME_UE_S1AP_ID, self.mme_id).with(&ENB_UE_S1AP_ID, self.enb_id)
     }
 
+    /// The link has to be among the closing ones.
+    pub fn command_release(self, ctx: &mut Context<Mme>, cause: Cause) {
+        let ids = UE_S1AP_ID_PAIR
+            .build()
+            .with(&MME_UE_S1AP_ID, self.mme_id)
+            .with(&ENB_UE_S1AP_ID, self.enb_id);
+        ctx.send(NodeId::Enb, UE_CONTEXT_RELEASE_COMMAND.build().and(ids).and(cause.field()));
+        ctx.start(&RELEASE_GUARD, self.mme_id, move |mme, _| {
+            mme.closing_links.retain(|other| other.mme_id != self.mme_id);
+        });
+    }
+
     /// An answer may leave its IDs out, since their criticality is "ignore".
-    fn fits(&self, (mme_id, enb_id): (Option<u64>, Option<u64>)) -> bool {
+    pub fn fits(&self, (mme_id, enb_id): (Option<u64>, Option<u64>)) -> bool {
         mme_id.or(enb_id).is_some()
             && mme_id.is_none_or(|id| id == self.mme_id)
             && enb_id.is_none_or(|id| id == self.enb_id)
@@ -65,6 +83,8 @@ impl Mme {
             ctx.send(NodeId::Enb, S1.refusal(message, defect));
         } else if message.is(&INITIAL_UE_MESSAGE) {
             self.open_link(ctx, message);
+        } else if ids.0.is_some() && self.handover().is_some_and(|own| own.mme_id == ids.0) {
+            self.receive_for_handover(ctx, message);
         } else if self.link.is_some_and(|link| link.fits(ids)) {
             self.location.update(message);
             self.receive_for_ue(ctx, message);
@@ -91,10 +111,7 @@ impl Mme {
         } else if is(&E_RAB_RELEASE_INDICATION) {
             self.radio_bearers_released(ctx, message);
         } else if is(&INITIAL_CONTEXT_SETUP_FAILURE) || is(&UE_CONTEXT_RELEASE_REQUEST) {
-            let groups =
-                [&RADIO_NETWORK_CAUSE, &TRANSPORT_CAUSE, &NAS_CAUSE, &PROTOCOL_CAUSE, &MISC_CAUSE];
-            let given = groups.into_iter().find_map(|ie| Some(Cause(ie, message.get(ie)?)));
-            let cause = given.unwrap_or(UNSPECIFIED);
+            let cause = cause_in(message).unwrap_or(UNSPECIFIED);
             ctx.because(
                 "TS 23.401 5.3.5",
                 format!("The eNB cannot keep the UE's context: {cause}."),
@@ -164,16 +181,7 @@ impl Mme {
     pub(super) fn release_link(&mut self, ctx: &mut Context<Mme>, cause: Cause) {
         let Some(link) = self.link.take() else { return };
         self.closing_links.push(link);
-        self.enter_idle(ctx, move |ctx| {
-            let ids = UE_S1AP_ID_PAIR
-                .build()
-                .with(&MME_UE_S1AP_ID, link.mme_id)
-                .with(&ENB_UE_S1AP_ID, link.enb_id);
-            ctx.send(NodeId::Enb, UE_CONTEXT_RELEASE_COMMAND.build().and(ids).and(cause.field()));
-            ctx.start(&RELEASE_GUARD, link.mme_id, move |mme, _| {
-                mme.closing_links.retain(|other| other.mme_id != link.mme_id);
-            });
-        });
+        self.enter_idle(ctx, move |ctx| link.command_release(ctx, cause));
     }
 
     /// Ends whatever needed the connection, and has the S-GW forget the eNB's tunnels.

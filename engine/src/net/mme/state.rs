@@ -33,6 +33,7 @@ impl Mme {
             apns.map(|apn| [apn.name.clone(), apn.qos.eps.qci.to_string(), Table::cell(&apn.pgw)]);
         vec![
             self.context_table(),
+            self.arrival_table(),
             Table::new("Subscribed APNs", &["APN", "QCI", "PGW"], apns),
             Table::new(
                 "PDN connections",
@@ -47,10 +48,33 @@ impl Mme {
         ]
     }
 
+    fn arrival_table(&self) -> Table {
+        let facts = self.arrival.iter().flat_map(|arrival| {
+            let bearers = arrival.bearers.iter().map(|bearer| bearer.ebi);
+            [
+                (
+                    "Procedure",
+                    if arrival.handover.is_some() { "handover" } else { "idle mode" }.to_owned(),
+                ),
+                ("IMSI", arrival.imsi.clone()),
+                ("N26 TEID", format!("{:#010x}", arrival.own.teid)),
+                ("AMF", arrival.amf.to_string()),
+                ("Mapped eKSI", arrival.mm.security.ksi.to_string()),
+                (
+                    "MME-UE-S1AP-ID",
+                    Table::cell(self.handover().and_then(|handover| handover.mme_id)),
+                ),
+                ("PDN connections", Table::cell(arrival.pdns.iter().map(|pdn| &pdn.apn))),
+                ("EPS bearers", Table::cell(bearers)),
+            ]
+        });
+        Table::facts("Arrival from 5GS", facts)
+    }
+
     fn context_table(&self) -> Table {
         let state = match self.state {
             EmmState::DeregisteredInitiated => "EMM-DEREGISTERED-INITIATED",
-            _ if self.attach.is_some() => "EMM-COMMON-PROCEDURE-INITIATED",
+            _ if self.attach.is_some() || self.update.is_some() => "EMM-COMMON-PROCEDURE-INITIATED",
             EmmState::Deregistered => "EMM-DEREGISTERED",
             EmmState::Registered => "EMM-REGISTERED",
         };
@@ -94,6 +118,9 @@ impl Mme {
         }
         if self.attach.is_some() {
             audit.unfinished("the attach has not been completed".to_owned());
+        }
+        if self.update.is_some() || self.arrival.is_some() {
+            audit.unfinished("the UE's move has not been completed".to_owned());
         }
         for name in self.orders.names() {
             audit.unfinished(format!("{name} has not been answered"));

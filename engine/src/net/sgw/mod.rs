@@ -2,6 +2,8 @@
 //! with TEIDs of its own on each.
 
 mod bearers;
+mod buffering;
+mod relocation;
 mod sessions;
 
 use std::net::IpAddr;
@@ -9,9 +11,9 @@ use std::net::IpAddr;
 use handover_wire::gtpv2::*;
 use handover_wire::{Field, Kind, Message};
 
-use super::gtp::{self, Endpoint, Failure};
+use super::gtp::{self, BearerQos, Endpoint, Failure};
 use super::held;
-use crate::sim::{Audit, Context, Forwarding, Incoming, Node, NodeId, Packet, Via};
+use crate::sim::{Audit, Context, Datagram, Forwarding, Incoming, Node, NodeId, Packet, Via};
 use crate::trace::Table;
 
 #[derive(Default)]
@@ -32,11 +34,16 @@ struct Connection {
     /// Its TEID is 0 until the PGW has answered.
     pgw: Endpoint,
     bearers: Vec<Bearer>,
+    /// Not while a handover is only being prepared.
+    is_known_to_pgw: bool,
+    /// Downlink packets, each with its EBI.
+    buffered: Vec<(u64, Datagram)>,
 }
 
 #[derive(Clone, Copy)]
 struct Bearer {
     ebi: u64,
+    qos: BearerQos,
     s1u: Endpoint,
     enb: Option<Endpoint>,
     s5u: Endpoint,
@@ -48,6 +55,7 @@ impl Bearer {
     fn allocate(ctx: &mut Context<Sgw>, context: &Field) -> Bearer {
         Bearer {
             ebi: context.get(&EBI).unwrap_or_default(),
+            qos: BearerQos::read(context).unwrap_or_default(),
             s1u: Endpoint::allocate(ctx),
             enb: Endpoint::read(context, &S1U_ENODEB_F_TEID),
             s5u: Endpoint::allocate(ctx),
@@ -101,6 +109,9 @@ impl Sgw {
 
     fn receive_on_s11(&mut self, ctx: &mut Context<Sgw>, incoming: Incoming) {
         let asked = &incoming.message;
+        if asked.is(&DOWNLINK_DATA_NOTIFICATION_FAILURE_INDICATION) {
+            return self.paging_failed(ctx, asked);
+        }
         let mme = self.addressed(asked).next().map(|connection| connection.mme.teid);
         if !gtp::admit(ctx, &incoming, &FROM_MME, mme) {
             return;
@@ -198,6 +209,12 @@ impl Node for Sgw {
                 Table::cell(bearer.enb),
                 teid(bearer.s5u),
                 Table::cell(bearer.pgw),
+                connection
+                    .buffered
+                    .iter()
+                    .filter(|(ebi, _)| *ebi == bearer.ebi)
+                    .count()
+                    .to_string(),
             ]
         });
         vec![
@@ -208,7 +225,7 @@ impl Node for Sgw {
             ),
             Table::new(
                 "EPS bearers",
-                &["EBI", "APN", "S1-U TEID", "eNB", "S5-U TEID", "PGW-U"],
+                &["EBI", "APN", "S1-U TEID", "eNB", "S5-U TEID", "PGW-U", "Buffered packets"],
                 bearers,
             ),
         ]
@@ -230,6 +247,12 @@ impl Node for Sgw {
                 "the S-GW buffers it: bearer {ebi} has no tunnel to the {peer}"
             )),
             None => Forwarding::Stop(format!("the S-GW has no bearer with {}", packet.via)),
+        }
+    }
+
+    fn carry(&mut self, ctx: &mut Context<Self>, datagram: Datagram, outcome: &Forwarding) {
+        if matches!(outcome, Forwarding::Stop(_)) {
+            self.buffer(ctx, datagram);
         }
     }
 

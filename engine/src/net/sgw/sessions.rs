@@ -25,7 +25,7 @@ impl Sgw {
         };
         let contexts = asked.all(&BEARER_TO_CREATE);
         let first = contexts.first().and_then(|context| context.get(&EBI));
-        let Some(default_ebi) = first.filter(|ebi| *ebi != 0) else {
+        let Some(default_ebi) = asked.get(&LINKED_EBI).or(first).filter(|ebi| *ebi != 0) else {
             let why = "The default bearer has no EBI.";
             return gtp::reject_incorrect(ctx, &incoming, None, &EBI, why);
         };
@@ -40,9 +40,14 @@ impl Sgw {
             s11: known.unwrap_or_else(|| Endpoint::allocate(ctx)),
             mme,
             s5: Endpoint::allocate(ctx),
-            pgw: Endpoint { teid: 0, ..pgw },
+            pgw,
             bearers: contexts.iter().map(|context| Bearer::allocate(ctx, context)).collect(),
+            is_known_to_pgw: true,
+            buffered: Vec::new(),
         };
+        if pgw.teid != 0 {
+            return self.relocate(ctx, &incoming, connection);
+        }
         let mut onward = readdressed(asked, 0);
         onward.remove(&PGW_ADDRESS);
         onward.remove(&BEARER_TO_CREATE);
@@ -140,7 +145,27 @@ impl Sgw {
             response.push(modified.and(bearer.s1u_field()));
             onward.push(BEARER_TO_MODIFY.build().with(&EBI, bearer.ebi));
         }
-        let Some((clause, news)) = connection.news_for_pgw(asked) else {
+        for ebi in asked.all(&BEARER_TO_REMOVE).into_iter().filter_map(|context| context.get(&EBI))
+        {
+            connection.bearers.retain(|bearer| bearer.ebi != ebi);
+            response.push(BEARER_MARKED_FOR_REMOVAL.build().with(&EBI, ebi));
+        }
+        connection.release_buffered(ctx);
+        let news = connection.news_for_pgw(asked);
+        if !std::mem::replace(&mut connection.is_known_to_pgw, true) {
+            ctx.because(
+                "TS 23.401 5.5.1.2.2",
+                "The S-GW is new to this connection, so the PGW gets its tunnels.",
+            );
+            return ask_pgw(
+                ctx,
+                connection.pgw,
+                connection.introduction(asked),
+                incoming.request,
+                response,
+            );
+        }
+        let Some((clause, news)) = news else {
             ctx.because(
                 "TS 23.401 5.3.2.1",
                 "There is no handover indication, no new RAT and no location to report, so the S-GW stores the eNB's tunnel and tells the PGW nothing.",

@@ -115,6 +115,9 @@ impl Udm {
             incoming.request,
             diameter::answer(NodeId::Udm, request, outcome).and_all(avps),
         );
+        if outcome == Outcome::SUCCESS && request.is(&UPDATE_LOCATION_REQUEST) {
+            self.cancel_amf(ctx, request);
+        }
     }
 
     /// The PGW of an APN, and who stored it. An SMF's registration counts first (TS 23.632 5.3.4).

@@ -1,6 +1,7 @@
 //! The UDM+HSS, with the AUSF: one subscriber's record, served over Nausf, Nudm, S6a and SWx.
 
 mod ausf;
+mod cancellation;
 mod hss;
 mod s6a;
 mod sdm;
@@ -127,7 +128,11 @@ impl Node for Udm {
             self.serve_diameter(ctx, &incoming);
         } else if !service::refuse_defective(ctx, &incoming) {
             let answer = self.serve(ctx, &incoming.message);
+            let is_granted = matches!(answer, Some(Ok(_)));
             producer::reply(ctx, &incoming, answer);
+            if is_granted && incoming.message.is(&sbi::AMF_3GPP_REGISTRATION_REQUEST) {
+                self.cancel_mme(ctx, &incoming.message);
+            }
         }
         if incoming.from != NodeId::Mme {
             self.update_mme(ctx, &anchors);

@@ -17,7 +17,7 @@ const ONLY_PACKET: u64 = 2;
 const MODIFIED_APN_CONFIGURATIONS_INCLUDED: u64 = 1;
 
 pub(super) struct Mme {
-    host: String,
+    pub host: String,
     is_purged: bool,
 }
 

@@ -8,7 +8,7 @@ use crate::net::{plan, service};
 use crate::sim::{Context, NodeId};
 use crate::trace::Table;
 
-const THREE_GPP: &str = "amf-3gpp-access";
+pub(super) const THREE_GPP: &str = "amf-3gpp-access";
 const NON_3GPP: &str = "amf-non-3gpp-access";
 
 pub(super) static OPERATIONS: [Operation; 6] = [
@@ -22,6 +22,7 @@ pub(super) static OPERATIONS: [Operation; 6] = [
 
 pub(super) struct AmfRegistration {
     guami: String,
+    pub callback: String,
     is_purged: bool,
 }
 
@@ -49,7 +50,11 @@ impl Udm {
     /// TS 29.503 5.3.2.2.2, 5.3.2.2.3.
     fn register_amf(&mut self, resource: &'static str, request: &Message) -> Answer {
         refuse_roaming(request.find(&GUAMI), "TS 29.503 5.3.2.2.2")?;
-        let registration = AmfRegistration { guami: guami(request), is_purged: false };
+        let registration = AmfRegistration {
+            guami: guami(request),
+            callback: request.get(&DEREG_CALLBACK_URI).unwrap_or_default(),
+            is_purged: false,
+        };
         Ok(stored(request, self.amfs.insert(resource, registration).is_none()))
     }
 
