@@ -11,6 +11,7 @@ pub(crate) mod ikev2;
 pub(crate) mod integrity;
 mod kdf;
 mod milenage;
+pub(crate) mod radio;
 #[cfg(test)]
 mod tests;
 

@@ -47,7 +47,7 @@ impl Setup {
             Err(Error::new(format!("two cells are called \"{}\"", twin.name))
                 .hint("give each its own name"))
         } else {
-            Ok(())
+            self.gnb.validate(&self.cells)
         }
     }
 

@@ -98,8 +98,39 @@ static SETUP_COMPLETE_V1020: [Member; 5] = [
     optional(&indication("rlf-InfoAvailable-r10")),
     optional(&indication("logMeasAvailable-r10")),
     skip!("rn-SubframeConfigReq-r10"),
-    END,
+    extension!(&[skip!("connEstFailInfoAvailable-r11"), extension!(&SETUP_COMPLETE_V1250)]),
 ];
+static SETUP_COMPLETE_V1250: [Member; 4] = [
+    optional(&one_of!("mobilityState-r12", "normal medium high spare")),
+    optional(&indication("mobilityHistoryAvail-r12")),
+    optional(&indication("logMeasAvailableMBSFN-r12")),
+    extension!(&SETUP_COMPLETE_V1320),
+];
+static SETUP_COMPLETE_V1320: [Member; 6] = [
+    skip!("ce-ModeB-r13"),
+    skip!("s-TMSI-r13"),
+    skip!("attachWithoutPDN-Connectivity-r13"),
+    skip!("up-CIoT-EPS-Optimisation-r13"),
+    skip!("cp-CIoT-EPS-Optimisation-r13"),
+    extension!(&[
+        skip!("ue-CE-NeedULGaps-r13"),
+        extension!(&[skip!("dcn-ID-r14"), extension!(&SETUP_COMPLETE_V1530)]),
+    ]),
+];
+static SETUP_COMPLETE_V1530: [Member; 9] = [
+    skip!("logMeasAvailableBT-r15"),
+    skip!("logMeasAvailableWLAN-r15"),
+    skip!("idleMeasAvailable-r15"),
+    skip!("flightPathInfoAvailable-r15"),
+    skip!("connectTo5GC-r15"),
+    skip!("registeredAMF-r15"),
+    skip!("s-NSSAI-list-r15"),
+    skip!("ng-5G-S-TMSI-Bits-r15"),
+    extension!(&[optional(&GUMMEI_FROM_5G), skip!("guami-Type-r15"), END]),
+];
+
+pub static GUMMEI_FROM_5G: Ie<u64> = one_of!("gummei-Type-v1540", "mappedFrom5G-v1540")
+    .about("registeredMME names an AMF: it is mapped from a 5G-GUTI.");
 
 pub static SELECTED_PLMN_IDENTITY: Ie<u64> = integer("selectedPLMN-Identity", 1, 6)
     .about("The place of the chosen PLMN among those of SIB1.");

@@ -129,12 +129,14 @@ static CELL_GROUP_COMPONENTS: [Member; 8] = [
     skip!("sCellToReleaseList"),
 ];
 
+pub(super) static REESTABLISH_RLC: Ie<u64> = indication("reestablishRLC");
+
 pub static RLC_BEARER_CONFIG: Ie<Parts> = record(
     "RLC-BearerConfig",
     &[
         one(&LOGICAL_CHANNEL_IDENTITY),
         optional(&choice("servedRadioBearer", &[one(&SRB_IDENTITY), one(&DRB_IDENTITY)])),
-        optional(&indication("reestablishRLC")),
+        optional(&REESTABLISH_RLC),
         optional(&RLC_CONFIG),
         optional(
             &record("mac-LogicalChannelConfig", &[optional(&UL_SPECIFIC_PARAMETERS)]).extensible(),

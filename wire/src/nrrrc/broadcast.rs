@@ -8,7 +8,7 @@ pub static SIB1: Kind = bcch_dl_sch::CHANNEL.message(
     record(
         "SIB1",
         &[
-            skip!("cellSelectionInfo"),
+            optional(&CELL_SELECTION_INFO),
             one(&CELL_ACCESS_RELATED_INFO),
             skip!("connEstFailureControl"),
             skip!("si-SchedulingInfo"),
@@ -24,6 +24,21 @@ pub static SIB1: Kind = bcch_dl_sch::CHANNEL.message(
     )
     .about("Tells a UE which networks and which tracking area the cell belongs to."),
 );
+
+static CELL_SELECTION_INFO: Ie<Parts> = record(
+    "cellSelectionInfo",
+    &[
+        one(&Q_RX_LEV_MIN),
+        optional(&integer("q-RxLevMinOffset", 1, 8)),
+        optional(&signed("q-RxLevMinSUL", -70, -22, -55)),
+        optional(&signed("q-QualMin", -43, -12, -20)),
+        optional(&integer("q-QualMinOffset", 1, 8)),
+    ],
+);
+
+pub static Q_RX_LEV_MIN: Ie<i64> = signed("q-RxLevMin", -70, -22, -55)
+    .clause(RADIO_RESOURCE_IES)
+    .about("Half of the RSRP, in dBm, above which a UE may select the cell.");
 
 static CELL_ACCESS_RELATED_INFO: Ie<Parts> = record(
     "cellAccessRelatedInfo",

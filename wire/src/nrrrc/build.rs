@@ -73,6 +73,22 @@ impl Drb {
     }
 }
 
+/// The first RRCReconfiguration after a re-establishment, which resumes SRB2 and these DRBs.
+pub fn resumption(drbs: &[Drb]) -> Result<Message, Diagnostic> {
+    let srb2 =
+        (SRB_TO_ADD_MOD.build().with(&SRB_IDENTITY, 2), rlc_bearer(2).with(&SRB_IDENTITY, 2));
+    let drbs = drbs.iter().map(|drb| {
+        let rlc = rlc_bearer(logical_channel(drb.id)).with(&DRB_IDENTITY, drb.id);
+        (DRB_TO_ADD_MOD.build().with(&DRB_IDENTITY, drb.id), rlc)
+    });
+    let (mut message, mut cell_group) = (RRC_RECONFIGURATION.build(), CELL_GROUP_CONFIG.build());
+    for (bearer, rlc) in std::iter::once(srb2).chain(drbs) {
+        message.push(bearer.and(REESTABLISH_PDCP.build()));
+        cell_group.push(rlc.and(REESTABLISH_RLC.build()));
+    }
+    Ok(message.with(&MASTER_CELL_GROUP, &cell_group.encode()?))
+}
+
 fn logical_channel(drb: u64) -> u64 {
     drb.saturating_add(LAST_SRB)
 }
@@ -84,12 +100,18 @@ fn rlc_bearer(logical_channel: u64) -> Field {
 /// The SIB1 of a cell with one PLMN, written "001-01".
 pub fn sib1(plmn: &str, tracking_area_code: u64, cell_identity: u64) -> Message {
     SIB1.build()
+        .and(Q_RX_LEV_MIN.build())
         .and(plmn_identity(plmn))
         .with(&TRACKING_AREA_CODE, tracking_area_code)
         .with(&CELL_IDENTITY, cell_identity)
 }
 
-/// The UE-NR-Capability of a Release 16 UE with one band, which understands voice fallback.
+/// The UE-NR-Capability of a Release 16 UE with one band, which has voice over NR and every
+/// means of falling back to EPS.
 pub fn nr_capability(band: u64) -> Message {
-    UE_NR_CAPABILITY.build().with(&BAND_NR, band).and(VOICE_FALLBACK_INDICATION_EPS.build())
+    UE_NR_CAPABILITY
+        .build()
+        .with(&BAND_NR, band)
+        .and_all(MOBILITY_PARAMETERS.map(|group| group.build().and(HANDOVER_LTE_EPC.build())))
+        .and_all([VOICE_OVER_NR.build(), VOICE_FALLBACK_INDICATION_EPS.build()])
 }

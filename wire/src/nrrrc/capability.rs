@@ -95,7 +95,7 @@ static CAPABILITY_COMPONENTS: [Member; 15] = [
     skip!("mac-Parameters"),
     one(&PHY_PARAMETERS),
     one(&RF_PARAMETERS),
-    skip!("measAndMobParameters"),
+    optional(&MEAS_AND_MOB_PARAMETERS),
     skip!("fdd-Add-UE-NR-Capabilities"),
     skip!("tdd-Add-UE-NR-Capabilities"),
     skip!("fr1-Add-UE-NR-Capabilities"),
@@ -208,6 +208,48 @@ static BAND: Ie<Parts> = record(
 .extensible();
 
 pub static BAND_NR: Ie<u64> = integer("bandNR", 1, 1024);
+
+static MEAS_AND_MOB_PARAMETERS: Ie<Parts> = record(
+    "measAndMobParameters",
+    &[
+        skip!("measAndMobParametersCommon"),
+        optional(&BY_DUPLEX_MODE),
+        optional(&BY_FREQUENCY_RANGE),
+    ],
+);
+
+/// The two groups that have [`HANDOVER_LTE_EPC`]. A UE that supports it says so in both.
+pub static MOBILITY_PARAMETERS: [&Ie<Parts>; 2] = [&BY_DUPLEX_MODE, &BY_FREQUENCY_RANGE];
+
+static BY_DUPLEX_MODE: Ie<Parts> = record(
+    "measAndMobParametersXDD-Diff",
+    &[
+        optional(&supported("intraAndInterF-MeasAndReport")),
+        optional(&supported("eventA-MeasAndReport")),
+        optional(&supported("handoverInterF")).addition(1),
+        optional(&HANDOVER_LTE_EPC).addition(1),
+        optional(&supported("handoverLTE-5GC")).addition(1),
+    ],
+)
+.extensible();
+
+static BY_FREQUENCY_RANGE: Ie<Parts> = record(
+    "measAndMobParametersFRX-Diff",
+    &[
+        optional(&supported("ss-SINR-Meas")),
+        optional(&supported("csi-RSRP-AndRSRQ-MeasWithSSB")),
+        optional(&supported("csi-RSRP-AndRSRQ-MeasWithoutSSB")),
+        optional(&supported("csi-SINR-Meas")),
+        optional(&supported("csi-RS-RLM")),
+        optional(&supported("handoverInterF")).addition(1),
+        optional(&HANDOVER_LTE_EPC).addition(1),
+        optional(&supported("handoverLTE-5GC")).addition(1),
+    ],
+)
+.extensible();
+
+pub static HANDOVER_LTE_EPC: Ie<u64> =
+    supported("handoverLTE-EPC").about("The UE can be handed over to E-UTRA with the EPC.");
 
 static IMS_PARAMETERS: Ie<Parts> = record(
     "ims-Parameters",

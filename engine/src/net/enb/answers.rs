@@ -38,11 +38,17 @@ impl Change {
     fn answer(&self, association: &Association) -> Message {
         let (kind, item) = match self.procedure {
             Procedure::ContextSetup => (&INITIAL_CONTEXT_SETUP_RESPONSE, &CONTEXT_E_RAB_SET_UP),
+            Procedure::Handover => (&HANDOVER_REQUEST_ACKNOWLEDGE, &E_RAB_ADMITTED),
             Procedure::Setup => (&E_RAB_SETUP_RESPONSE, &E_RAB_SET_UP),
             Procedure::Modify => (&E_RAB_MODIFY_RESPONSE, &E_RAB_MODIFIED),
             Procedure::Release => (&E_RAB_RELEASE_RESPONSE, &E_RAB_RELEASED),
         };
-        let is_new = matches!(self.procedure, Procedure::ContextSetup | Procedure::Setup);
+        let is_new = !matches!(self.procedure, Procedure::Modify | Procedure::Release);
+        let failed = if self.procedure == Procedure::Handover {
+            &E_RAB_NOT_ADMITTED
+        } else {
+            &E_RAB_WITH_CAUSE
+        };
         let granted = self.granted.iter().map(|e_rab| {
             item.build()
                 .with(&E_RAB_ID, e_rab.id)
@@ -50,8 +56,8 @@ impl Change {
                 .maybe(&GTP_TEID, is_new.then_some(e_rab.downlink_teid))
         });
         let refused = self.refused.iter();
-        let refused = refused
-            .map(|(id, cause)| E_RAB_WITH_CAUSE.build().with(&E_RAB_ID, *id).and(cause.field()));
+        let refused =
+            refused.map(|(id, cause)| failed.build().with(&E_RAB_ID, *id).and(cause.field()));
         association.message(kind).and_all(granted).and_all(refused)
     }
 }

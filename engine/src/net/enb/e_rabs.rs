@@ -31,6 +31,7 @@ pub(crate) struct ERabs {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Procedure {
     ContextSetup,
+    Handover,
     Setup,
     Modify,
     Release,
@@ -52,6 +53,7 @@ impl ERabs {
     ) -> Option<Plan<Change>> {
         let procedures = [
             (&INITIAL_CONTEXT_SETUP_REQUEST, Procedure::ContextSetup, &CONTEXT_E_RAB_TO_SET_UP),
+            (&HANDOVER_REQUEST, Procedure::Handover, &E_RAB_TO_ADMIT),
             (&E_RAB_SETUP_REQUEST, Procedure::Setup, &E_RAB_TO_SET_UP),
             (&E_RAB_MODIFY_REQUEST, Procedure::Modify, &E_RAB_TO_MODIFY),
             (&E_RAB_RELEASE_COMMAND, Procedure::Release, &E_RAB_WITH_CAUSE),
@@ -134,10 +136,10 @@ impl Change {
             || self.refused.iter().any(|(refused, _)| *refused == id)
     }
 
-    /// An initial context setup fails unless it gives the UE at least one non-GBR bearer.
+    /// An initial context setup or a handover fails unless it gives the UE at least one non-GBR bearer.
     fn refusal(&self, ctx: &mut Context<Enb>) -> Option<Cause> {
         let has_non_gbr = self.granted.iter().any(|e_rab| !e_rab.qos.is_gbr());
-        if self.procedure != Procedure::ContextSetup || has_non_gbr {
+        if !matches!(self.procedure, Procedure::ContextSetup | Procedure::Handover) || has_non_gbr {
             return None;
         }
         ctx.because("TS 36.413", "Not even one non-GBR E-RAB can be set up.");

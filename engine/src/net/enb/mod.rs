@@ -3,18 +3,21 @@
 mod answers;
 mod connection;
 mod e_rabs;
+mod handover;
 
 use handover_wire::{Diagnostic, Field, Message, lterrc};
 
 use super::plan;
-use super::ran::{Application, Association, Cause, LTE, Plan, Rat, S1, Station, Uu};
-use crate::sim::{CellId, Context, NodeId};
+use super::ran::{Application, Association, Cause, LTE, Plan, Rat, S1, Station, UeContext, Uu};
+use crate::sim::{CellId, Context, NodeId, Timer};
 
 #[derive(Clone, Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct Config {
     /// The QCIs for which its admission control finds no radio resources.
     refuse_qci: Vec<u64>,
+    /// Whether SIB2 has voiceServiceCauseIndication.
+    voice_cause: bool,
 }
 
 pub(crate) type Enb = Station<Config>;
@@ -31,10 +34,12 @@ impl Rat for Config {
     const UU: &'static Uu = &LTE;
     type Bearers = e_rabs::ERabs;
     type Change = e_rabs::Change;
+    type Mobility = ();
+    const MOBILITY_TIMERS: &'static [&'static Timer] = &[&handover::ARRIVAL_GUARD];
 
     fn system_information(&self, cell: CellId) -> Vec<Message> {
         let sib1 = lterrc::sib1(plan::PLMN, plan::TAC_EUTRA, plan::eutra_cell_identity(cell));
-        vec![sib1, lterrc::sib2(false)]
+        vec![sib1, lterrc::sib2(self.voice_cause)]
     }
 
     fn location(cell: CellId) -> Vec<Field> {
@@ -53,8 +58,12 @@ impl Rat for Config {
         connection::initial_ue_message(association, request, complete)
     }
 
-    fn capability_enquiry() -> Message {
-        lterrc::UE_CAPABILITY_ENQUIRY.build().and(lterrc::RAT_TYPE.of(lterrc::rat_type::EUTRA))
+    /// Modelling choice: a voice call is not held up for it.
+    fn capability_enquiry(&self, request: &Message) -> Option<Message> {
+        let cause = request.get(&lterrc::ESTABLISHMENT_CAUSE);
+        let enquiry = lterrc::UE_CAPABILITY_ENQUIRY.build();
+        (cause != Some(lterrc::establishment_cause::MO_VOICE_CALL))
+            .then(|| enquiry.and(lterrc::RAT_TYPE.of(lterrc::rat_type::EUTRA)))
     }
 
     fn radio_capability(information: &Message) -> Result<Vec<u8>, Diagnostic> {
@@ -64,10 +73,10 @@ impl Rat for Config {
     fn plan(
         &self,
         ctx: &mut Context<Enb>,
-        bearers: &Self::Bearers,
+        ue: &mut UeContext<Self>,
         request: &Message,
     ) -> Option<Plan<Self::Change>> {
-        bearers.plan(ctx, self, request)
+        ue.bearers.plan(ctx, self, request)
     }
 
     fn conclude(
@@ -86,5 +95,31 @@ impl Rat for Config {
 
     fn release_complete(_: &Self::Bearers, association: &Association) -> Message {
         association.message(S1.release_complete)
+    }
+
+    fn release(_: &UeContext<Self>) -> Message {
+        LTE.release.build()
+    }
+
+    fn page(paging: &Message) -> Result<Message, &'static str> {
+        connection::page(paging)
+    }
+
+    fn mobility_from_core(
+        enb: &mut Enb,
+        ctx: &mut Context<Enb>,
+        _: Option<u64>,
+        message: &Message,
+    ) -> bool {
+        enb.handover_requested(ctx, message)
+    }
+
+    fn mobility_from_ue(
+        enb: &mut Enb,
+        ctx: &mut Context<Enb>,
+        cell: CellId,
+        message: &Message,
+    ) -> bool {
+        enb.handover_completed(ctx, cell, message)
     }
 }

@@ -17,17 +17,20 @@ use crate::trace::Table;
 
 /// maxDRB of TS 38.331.
 const MAX_DRBS: u64 = 29;
+/// Conversational voice (TS 23.501 Table 5.7.4-1).
+const VOICE_5QI: u64 = 1;
 
 #[derive(Default)]
 pub(crate) struct Bearers {
     pub(super) sessions: SessionResources,
-    drbs: Vec<Drb>,
+    pub(super) drbs: Vec<Drb>,
     has_srb2: bool,
 }
 
 pub(crate) struct Change {
     sessions: SessionChange,
     added: Vec<Drb>,
+    pub(super) refuses_voice: bool,
 }
 
 impl Bearers {
@@ -35,10 +38,16 @@ impl Bearers {
         &self,
         ctx: &mut Context<Gnb>,
         config: &Config,
+        voice_refusal: Option<Cause>,
         request: &Message,
     ) -> Option<Plan<Change>> {
         let mut free = self.free_ids().count();
+        let mut refuses_voice = false;
         let mut admit = |flow: &QosFlow| {
+            if let Some(cause) = voice_refusal.filter(|_| flow.qos.class == Some(VOICE_5QI)) {
+                refuses_voice = true;
+                return Err(cause);
+            }
             let no_room = Cause::ng(RADIO_RESOURCES_NOT_AVAILABLE);
             if flow.qos.class.is_some_and(|class| config.refuse_5qi.contains(&class)) {
                 return Err(no_room);
@@ -55,7 +64,7 @@ impl Bearers {
             nas: sessions.nas(),
             refusal: reconfiguration.is_err().then(|| N2.semantic_error()),
             reconfiguration: reconfiguration.unwrap_or_default(),
-            change: Change { sessions, added: radio.drbs },
+            change: Change { sessions, added: radio.drbs, refuses_voice },
         })
     }
 

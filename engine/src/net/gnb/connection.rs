@@ -1,4 +1,4 @@
-//! What the gNB tells the AMF of a UE that has connected.
+//! What the gNB translates between RRC and NGAP around a connection.
 
 use handover_wire::ngap::*;
 use handover_wire::{Diagnostic, Field, Message, nrrrc};
@@ -8,9 +8,32 @@ use crate::net::ran::Association;
 use crate::sim::CellId;
 
 pub(super) fn location(cell: CellId) -> Field {
-    let cgi = NR_CGI.build().with(&NR_CELL_IDENTITY, plan::nr_cell_identity(cell));
-    let tai = TAI.build().with(&TAC, plan::TAC_NR);
-    LOCATION_NR.build().and_all([cgi, tai].map(|part| part.with(&PLMN_IDENTITY, plan::PLMN)))
+    let tai = TAI.build().with(&PLMN_IDENTITY, plan::PLMN).with(&TAC, plan::TAC_NR);
+    LOCATION_NR.build().and_all([cgi(cell), tai])
+}
+
+pub(super) fn cgi(cell: CellId) -> Field {
+    let cgi = NR_CGI.build().with(&PLMN_IDENTITY, plan::PLMN);
+    cgi.with(&NR_CELL_IDENTITY, plan::nr_cell_identity(cell))
+}
+
+/// TS 38.413 8.5.1.2.
+pub(super) fn page(paging: &Message) -> Result<Message, &'static str> {
+    let is_own = |tai: &&Field| {
+        tai.get(&TAC) == Some(plan::TAC_NR)
+            && tai.get(&PLMN_IDENTITY).as_deref() == Some(plan::PLMN)
+    };
+    paging.all(&TAI).into_iter().find(is_own).ok_or("lists no tracking area of the gNB's")?;
+    let (Some(set), Some(pointer), Some(tmsi)) =
+        (paging.get(&AMF_SET_ID), paging.get(&AMF_POINTER), paging.get(&FIVE_G_TMSI))
+    else {
+        return Err("has no 5G-S-TMSI");
+    };
+    let record = nrrrc::PAGING_RECORD
+        .build()
+        .with(&nrrrc::NG_5G_S_TMSI, set << 38 | pointer << 32 | tmsi)
+        .and_all(paging.has(&PAGING_ORIGIN).then(|| nrrrc::PAGING_ACCESS_TYPE.build()));
+    Ok(nrrrc::PAGING.build().and(record))
 }
 
 /// TS 38.413 8.6.1.2.

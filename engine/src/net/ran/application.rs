@@ -54,6 +54,7 @@ pub(crate) struct Application {
     pub radio_capability: &'static Ie<Vec<u8>>,
 
     pub error_indication: &'static Kind,
+    pub paging: &'static Kind,
     pub downlink_nas: &'static Kind,
     pub uplink_nas: &'static Kind,
     pub non_delivery: &'static Kind,
@@ -86,6 +87,7 @@ pub(crate) static N2: Application = {
         integrity_algorithms: &ngap::NR_INTEGRITY_ALGORITHMS,
         radio_capability: &ngap::UE_RADIO_CAPABILITY,
         error_indication: &ngap::ERROR_INDICATION,
+        paging: &ngap::PAGING,
         downlink_nas: &ngap::DOWNLINK_NAS_TRANSPORT,
         uplink_nas: &ngap::UPLINK_NAS_TRANSPORT,
         non_delivery: &ngap::NAS_NON_DELIVERY_INDICATION,
@@ -122,6 +124,7 @@ pub(crate) static S1: Application = {
         integrity_algorithms: &s1ap::INTEGRITY_ALGORITHMS,
         radio_capability: &s1ap::UE_RADIO_CAPABILITY,
         error_indication: &s1ap::ERROR_INDICATION,
+        paging: &s1ap::PAGING,
         downlink_nas: &s1ap::DOWNLINK_NAS_TRANSPORT,
         uplink_nas: &s1ap::UPLINK_NAS_TRANSPORT,
         non_delivery: &s1ap::NAS_NON_DELIVERY_INDICATION,

@@ -14,5 +14,5 @@ pub(crate) use association::{Association, Screened};
 pub(crate) use qos::Qos;
 pub(crate) use session_plan::{SessionChange, is_repeated, numbers};
 pub(crate) use sessions::{QosFlow, SessionResource, SessionResources, Tunnel};
-pub(crate) use station::{Plan, Rat, Station, UserPlane};
-pub(crate) use uu::{LTE, NR, Uu};
+pub(crate) use station::{Link, Plan, RRC_GUARD, Rat, Station, UeContext, UserPlane};
+pub(crate) use uu::{C_RNTI, EARFCN, LTE, NR, NR_ARFCN, Uu};

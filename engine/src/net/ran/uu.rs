@@ -6,12 +6,19 @@ use handover_wire::{Ie, Kind, lterrc, nrrrc};
 use super::Qos;
 use crate::sim::{Access, NodeId};
 
+/// The one carrier of all E-UTRA cells, in band 1, and that of all NR cells, in band n78.
+pub(crate) const EARFCN: u64 = 300;
+pub(crate) const NR_ARFCN: u64 = 632_640;
+/// Random access is not modelled, so the one UE has this C-RNTI in every cell.
+pub(crate) const C_RNTI: u64 = 0x4601;
+
 pub(crate) struct Uu {
     pub access: Access,
     pub station: NodeId,
     pub document: &'static str,
 
     pub sib1: &'static Kind,
+    pub paging: &'static Kind,
     pub setup_request: &'static Kind,
     pub setup: &'static Kind,
     pub reject: &'static Kind,
@@ -29,6 +36,8 @@ pub(crate) struct Uu {
 
     pub nas: &'static Ie<Vec<u8>>,
     pub tracking_area_code: &'static Ie<u64>,
+    pub cell_identity: &'static Ie<u64>,
+    pub q_rx_lev_min: &'static Ie<i64>,
     pub selected_plmn: &'static Ie<u64>,
     pub ciphering: &'static Ie<u64>,
     pub integrity: &'static Ie<u64>,
@@ -39,6 +48,7 @@ pub(crate) static NR: Uu = Uu {
     station: NodeId::Gnb,
     document: "TS 38.331",
     sib1: &nrrrc::SIB1,
+    paging: &nrrrc::PAGING,
     setup_request: &nrrrc::RRC_SETUP_REQUEST,
     setup: &nrrrc::RRC_SETUP,
     reject: &nrrrc::RRC_REJECT,
@@ -55,6 +65,8 @@ pub(crate) static NR: Uu = Uu {
     release: &nrrrc::RRC_RELEASE,
     nas: &nrrrc::DEDICATED_NAS_MESSAGE,
     tracking_area_code: &nrrrc::TRACKING_AREA_CODE,
+    cell_identity: &nrrrc::CELL_IDENTITY,
+    q_rx_lev_min: &nrrrc::Q_RX_LEV_MIN,
     selected_plmn: &nrrrc::SELECTED_PLMN_IDENTITY,
     ciphering: &nrrrc::CIPHERING_ALGORITHM,
     integrity: &nrrrc::INTEGRITY_PROT_ALGORITHM,
@@ -65,6 +77,7 @@ pub(crate) static LTE: Uu = Uu {
     station: NodeId::Enb,
     document: "TS 36.331",
     sib1: &lterrc::SIB1,
+    paging: &lterrc::PAGING,
     setup_request: &lterrc::RRC_CONNECTION_REQUEST,
     setup: &lterrc::RRC_CONNECTION_SETUP,
     reject: &lterrc::RRC_CONNECTION_REJECT,
@@ -81,6 +94,8 @@ pub(crate) static LTE: Uu = Uu {
     release: &lterrc::RRC_CONNECTION_RELEASE,
     nas: &lterrc::DEDICATED_INFO_NAS,
     tracking_area_code: &lterrc::TRACKING_AREA_CODE,
+    cell_identity: &lterrc::CELL_IDENTITY,
+    q_rx_lev_min: &lterrc::Q_RX_LEV_MIN,
     selected_plmn: &lterrc::SELECTED_PLMN_IDENTITY,
     ciphering: &lterrc::CIPHERING_ALGORITHM,
     integrity: &lterrc::INTEGRITY_PROT_ALGORITHM,

@@ -1,19 +1,17 @@
 //! Setting up an RRC connection, and what the UE sends on it (TS 38.300 9.2.1.3).
 
-use std::collections::VecDeque;
-
-use handover_wire::Message;
 use handover_wire::nrrrc::RRC_TRANSACTION_IDENTIFIER;
+use handover_wire::{Kind, Message};
 
-use super::{Association, Link, Rat, Station, UeContext};
+use super::{Link, Rat, Station, UeContext};
 use crate::sim::{CellId, Context, Peer, Timer};
 
 /// Modelling choice: the standards leave it to the station how long it waits for the UE.
-pub(super) static RRC_GUARD: Timer = Timer::new("RRC guard", 2_000, "");
+pub(crate) static RRC_GUARD: Timer = Timer::new("RRC guard", 2_000, "");
 /// Modelling choice: longer than the UE waits for the answer to its first NAS message.
 pub(super) static CORE_GUARD: Timer = Timer::new("Initial UE message guard", 30_000, "");
 /// An RRC transaction identifier has two bits.
-const TRANSACTIONS: u64 = 4;
+pub(super) const TRANSACTIONS: u64 = 4;
 
 impl<R: Rat> Station<R> {
     pub(super) fn receive_from_ue(
@@ -28,6 +26,9 @@ impl<R: Rat> Station<R> {
         }
         if message.is(uu.setup_request) {
             return self.connection_requested(ctx, cell, message);
+        }
+        if R::mobility_from_ue(self, ctx, cell, &message) {
+            return;
         }
         let Some(ue) = self.ues.iter_mut().find(|ue| ue.is_reachable() && ue.cell == cell) else {
             return ctx.note("Discarded", uu.document, format!("{name} is on no RRC connection."));
@@ -57,31 +58,22 @@ impl<R: Rat> Station<R> {
         }
     }
 
-    fn connection_requested(&mut self, ctx: &mut Context<Self>, cell: CellId, request: Message) {
+    pub fn connection_requested(
+        &mut self,
+        ctx: &mut Context<Self>,
+        cell: CellId,
+        request: Message,
+    ) {
         // Modelling choice: there is one UE, so the station knows at once that it has given up any
         // earlier connection. A real one would find that out when the radio link times out.
-        for id in self.reachable(|_| true) {
-            self.link_lost(
-                ctx,
-                id,
-                "The UE asks for a new connection, so it has left the old one.",
-            );
+        let old = self.ues.iter().filter(|ue| !matches!(ue.link, Link::Expected | Link::Lost));
+        for id in old.map(|ue| ue.association.ran_id).collect::<Vec<_>>() {
+            self.link_lost(ctx, id, "The UE gets a new connection, so it has left the old one.");
         }
         let Ok(setup) = R::setup() else { return };
-        self.last_ran_id += 1;
-        let mut ue = UeContext {
-            association: Association::new(R::APPLICATION, self.last_ran_id),
-            cell,
-            link: Link::SettingUp(request),
-            key: None,
-            is_secured: false,
-            radio_capability: None,
-            bearers: Default::default(),
-            transaction: TRANSACTIONS - 1,
-            running: None,
-            queue: VecDeque::new(),
-            release_asked: None,
-        };
+        let enquiry = self.rat.capability_enquiry(&request);
+        let mut ue = self.new_context(ctx, cell, Link::SettingUp(request));
+        ue.capability_enquiry = enquiry;
         ue.command(ctx, setup);
         self.ues.push(ue);
     }
@@ -107,15 +99,25 @@ impl<R: Rat> Station<R> {
 
 impl<R: Rat> UeContext<R> {
     /// Sends an RRC message that the UE does not answer.
-    pub(super) fn tell(&self, ctx: &mut Context<Station<R>>, message: Message) {
+    pub fn tell(&self, ctx: &mut Context<Station<R>>, message: Message) {
         let message = message.with(&RRC_TRANSACTION_IDENTIFIER, self.transaction);
         ctx.send(Peer::Cell(self.cell), message);
     }
 
-    /// Sends one that it must answer, under a new transaction identifier.
-    pub(super) fn command(&mut self, ctx: &mut Context<Station<R>>, message: Message) {
-        let id = self.association.ran_id;
+    pub fn next_transaction(&mut self) -> u64 {
         self.transaction = (self.transaction + 1) % TRANSACTIONS;
+        self.transaction
+    }
+
+    /// Whether a message from the UE is of this kind, and answers the last command.
+    pub fn is_answered_by(&self, message: &Message, kind: &Kind) -> bool {
+        message.is(kind) && message.get(&RRC_TRANSACTION_IDENTIFIER) == Some(self.transaction)
+    }
+
+    /// Sends an RRC message that the UE must answer, under a new transaction identifier.
+    pub fn command(&mut self, ctx: &mut Context<Station<R>>, message: Message) {
+        let id = self.association.ran_id;
+        self.next_transaction();
         self.tell(ctx, message);
         ctx.start(&RRC_GUARD, id, move |station, ctx| station.ue_silent(ctx, id));
     }

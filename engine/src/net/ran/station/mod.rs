@@ -1,18 +1,20 @@
 //! A base station: everything that a gNB and an eNB do alike. A [`Rat`] supplies the rest.
 
 mod connection;
+mod paging;
 mod release;
 mod requests;
 
 use std::collections::VecDeque;
 
-use handover_wire::{Diagnostic, Field, Message, hex_text};
+use handover_wire::{Diagnostic, Field, Kind, Message, hex_text};
 
 use super::{Application, Association, Cause, Screened, Uu};
 use crate::sim::{
-    Audit, CellId, Context, Forwarding, Incoming, Node, NodeId, Packet, Peer, Stimulus, Via,
+    Audit, CellId, Context, Forwarding, Incoming, Node, NodeId, Packet, Peer, Stimulus, Timer, Via,
 };
 use crate::trace::Table;
+pub(crate) use connection::RRC_GUARD;
 
 /// What sets a gNB and an eNB apart. Its value is the station's configuration.
 pub(crate) trait Rat: Sized + 'static {
@@ -22,6 +24,10 @@ pub(crate) trait Rat: Sized + 'static {
     type Bearers: UserPlane;
     /// What a request from the core will do to the bearers.
     type Change;
+    /// What it keeps about a UE's change of RAT.
+    type Mobility: Default;
+    /// The timers of that change. They run under the UE's RAN ID.
+    const MOBILITY_TIMERS: &'static [&'static Timer];
 
     fn system_information(&self, cell: CellId) -> Vec<Message>;
     /// Where a UE in this cell is, in the IEs of an uplink NAS transport.
@@ -34,7 +40,8 @@ pub(crate) trait Rat: Sized + 'static {
         request: &Message,
         complete: &Message,
     ) -> Message;
-    fn capability_enquiry() -> Message;
+    /// What to ask a UE that has connected with this request, if the core has no capabilities for it.
+    fn capability_enquiry(&self, request: &Message) -> Option<Message>;
     /// The UE's answer, in the form in which the core keeps it.
     fn radio_capability(information: &Message) -> Result<Vec<u8>, Diagnostic>;
 
@@ -42,7 +49,7 @@ pub(crate) trait Rat: Sized + 'static {
     fn plan(
         &self,
         ctx: &mut Context<Station<Self>>,
-        bearers: &Self::Bearers,
+        ue: &mut UeContext<Self>,
         request: &Message,
     ) -> Option<Plan<Self::Change>>;
     /// Stores the change, or what is left of it after a failure, and answers the core.
@@ -56,6 +63,25 @@ pub(crate) trait Rat: Sized + 'static {
     fn release_request(bearers: &Self::Bearers, association: &Association, cause: Cause)
     -> Message;
     fn release_complete(bearers: &Self::Bearers, association: &Association) -> Message;
+    /// The RRC message that ends the UE's connection.
+    fn release(ue: &UeContext<Self>) -> Message;
+    /// The page for the radio, if the core's `paging` covers the station's tracking area.
+    fn page(paging: &Message) -> Result<Message, &'static str>;
+
+    /// These two serve the messages of a change of RAT, and say whether the message was one. A
+    /// message from the core is offered without a RAN ID, and again once its IDs are found sound.
+    fn mobility_from_core(
+        station: &mut Station<Self>,
+        ctx: &mut Context<Station<Self>>,
+        ran_id: Option<u64>,
+        message: &Message,
+    ) -> bool;
+    fn mobility_from_ue(
+        station: &mut Station<Self>,
+        ctx: &mut Context<Station<Self>>,
+        cell: CellId,
+        message: &Message,
+    ) -> bool;
 }
 
 /// A UE's tunnels and radio bearers.
@@ -78,34 +104,45 @@ pub(crate) struct Plan<Change> {
 }
 
 pub(crate) struct Station<R: Rat> {
-    rat: R,
-    /// Oldest first. Only the last can have a radio link: the others wait for their release.
-    ues: Vec<UeContext<R>>,
+    pub rat: R,
+    /// Oldest first. Only one can have a radio link: the others wait for the UE or for their release.
+    pub ues: Vec<UeContext<R>>,
     last_ran_id: u64,
 }
 
-struct UeContext<R: Rat> {
-    association: Association,
-    cell: CellId,
-    link: Link,
+pub(crate) struct UeContext<R: Rat> {
+    pub association: Association,
+    pub cell: CellId,
+    pub link: Link,
+    pub connected_at_ms: u64,
     /// KgNB or KeNB.
-    key: Option<Vec<u8>>,
-    is_secured: bool,
-    radio_capability: Option<Vec<u8>>,
-    bearers: R::Bearers,
+    pub key: Option<Vec<u8>>,
+    pub is_secured: bool,
+    pub radio_capability: Option<Vec<u8>>,
+    capability_enquiry: Option<Message>,
+    pub bearers: R::Bearers,
+    pub mobility: R::Mobility,
     /// The identifier of the last RRC command.
-    transaction: u64,
+    pub transaction: u64,
     /// The request that the UE is being asked about. Those that follow it wait in `queue`.
     running: Option<requests::Running<R::Change>>,
     queue: VecDeque<Message>,
+    /// The cause with which requests for bearers are turned down during a handover.
+    pub handing_over: Option<Cause>,
     /// Why the core has been asked to release the UE.
-    release_asked: Option<Cause>,
+    pub release_asked: Option<Cause>,
 }
 
-enum Link {
+pub(crate) enum Link {
     /// The UE has sent this request, and has not yet confirmed the set-up.
     SettingUp(Message),
     Connected,
+    /// The UE has been ordered to another RAT.
+    Left,
+    /// It has come back, and owes this answer.
+    Reestablishing(&'static Kind),
+    /// A handover to this station is prepared.
+    Expected,
     Lost,
 }
 
@@ -114,7 +151,29 @@ impl<R: Rat> Station<R> {
         Station { rat, ues: Vec::new(), last_ran_id: 0 }
     }
 
-    fn ue(&mut self, ran_id: u64) -> Option<&mut UeContext<R>> {
+    /// A context under a new RAN ID, for the caller to add to `ues`.
+    pub fn new_context(&mut self, ctx: &Context<Self>, cell: CellId, link: Link) -> UeContext<R> {
+        self.last_ran_id += 1;
+        UeContext {
+            association: Association::new(R::APPLICATION, self.last_ran_id),
+            cell,
+            link,
+            connected_at_ms: ctx.now_ms(),
+            key: None,
+            is_secured: false,
+            radio_capability: None,
+            capability_enquiry: None,
+            bearers: Default::default(),
+            mobility: Default::default(),
+            transaction: connection::TRANSACTIONS - 1,
+            running: None,
+            queue: VecDeque::new(),
+            handing_over: None,
+            release_asked: None,
+        }
+    }
+
+    pub fn ue(&mut self, ran_id: u64) -> Option<&mut UeContext<R>> {
         self.ues.iter_mut().find(|ue| ue.association.ran_id == ran_id)
     }
 
@@ -125,12 +184,22 @@ impl<R: Rat> Station<R> {
     }
 
     fn receive_from_core(&mut self, ctx: &mut Context<Self>, message: Message) {
+        if message.is(R::APPLICATION.paging) {
+            return Self::page(ctx, &message);
+        }
+        if R::mobility_from_core(self, ctx, None, &message) {
+            return;
+        }
         let associations = self.ues.iter_mut().map(|ue| &mut ue.association);
         match R::APPLICATION.screen(ctx, associations, &message) {
             Screened::For(id) if message.is(R::APPLICATION.release_command) => {
                 self.release_commanded(ctx, id)
             }
-            Screened::For(id) => self.enqueue(ctx, id, message),
+            Screened::For(id) => {
+                if !R::mobility_from_core(self, ctx, Some(id), &message) {
+                    self.enqueue(ctx, id, message)
+                }
+            }
             Screened::Release(ids) => ids.into_iter().for_each(|id| self.release_locally(ctx, id)),
             Screened::Done => {}
         }
@@ -139,13 +208,29 @@ impl<R: Rat> Station<R> {
 
 impl<R: Rat> UeContext<R> {
     fn is_reachable(&self) -> bool {
-        !matches!(self.link, Link::Lost)
+        !matches!(self.link, Link::Left | Link::Expected | Link::Lost)
+    }
+
+    /// Whether an RRC command is open.
+    pub fn is_busy(&self) -> bool {
+        self.running.is_some() || matches!(self.link, Link::Reestablishing(_))
+    }
+
+    fn lack(&self) -> &'static str {
+        match self.link {
+            Link::Left => "ordered the UE to E-UTRA",
+            Link::Expected => "not yet seen the UE",
+            _ => "lost the radio link",
+        }
     }
 
     fn facts(&self) -> Table {
         let state = match self.link {
             Link::SettingUp(_) => "being set up",
             Link::Connected => "RRC_CONNECTED",
+            Link::Left => "ordered to E-UTRA",
+            Link::Reestablishing(_) => "being re-established",
+            Link::Expected => "prepared for a handover",
             Link::Lost => "radio link lost",
         };
         let capability = self.radio_capability.as_ref().map(|c| format!("{} octets", c.len()));
@@ -206,7 +291,7 @@ impl<R: Rat> Node for Station<R> {
                 if ue.is_reachable() {
                     Forwarding::Send(Peer::Cell(ue.cell), Via::Radio { drb, qfi })
                 } else {
-                    Forwarding::Stop(format!("the {station} has lost the radio link"))
+                    Forwarding::Stop(format!("the {station} has {}", ue.lack()))
                 }
             }),
             Via::Radio { drb, qfi } if ue.is_reachable() => ue.bearers.uplink(drb, qfi),

@@ -17,7 +17,7 @@ impl<R: Rat> Station<R> {
     }
 
     pub(super) fn inactivity(&mut self, ctx: &mut Context<Self>) {
-        for id in self.reachable(|ue| ue.running.is_none()) {
+        for id in self.reachable(|ue| !ue.is_busy()) {
             self.give_up(ctx, id, R::APPLICATION.user_inactivity);
         }
     }
@@ -36,12 +36,17 @@ impl<R: Rat> Station<R> {
     }
 
     /// Fails whatever is open, and asks the core to release the UE.
-    fn give_up(&mut self, ctx: &mut Context<Self>, id: u64, cause: Cause) {
+    pub fn give_up(&mut self, ctx: &mut Context<Self>, id: u64, cause: Cause) {
         let Some(ue) = self.ue(id) else { return };
         if ue.association.core_id.is_none() {
             return self.release_locally(ctx, id);
         }
-        ctx.stop(&RRC_GUARD, id);
+        for timer in R::MOBILITY_TIMERS.iter().chain([&&RRC_GUARD]) {
+            ctx.stop(timer, id);
+        }
+        if matches!(ue.link, Link::Reestablishing(_)) {
+            ue.link = Link::Connected;
+        }
         let is_new = ue.release_asked.is_none();
         // The core answers the failure of an initial context setup with a release, unasked.
         let is_implied = ue.running.as_ref().is_some_and(|running| running.is_context_setup);
@@ -71,11 +76,11 @@ impl<R: Rat> Station<R> {
     fn remove(&mut self, ctx: &mut Context<Self>, id: u64) -> Option<UeContext<R>> {
         let index = self.ues.iter().position(|ue| ue.association.ran_id == id)?;
         let ue = self.ues.remove(index);
-        for timer in [&RRC_GUARD, &CORE_GUARD, &RELEASE_GUARD] {
+        for timer in [&RRC_GUARD, &CORE_GUARD, &RELEASE_GUARD].iter().chain(R::MOBILITY_TIMERS) {
             ctx.stop(timer, id);
         }
         if ue.is_reachable() {
-            ue.tell(ctx, R::UU.release.build());
+            ue.tell(ctx, R::release(&ue));
         }
         Some(ue)
     }

@@ -25,15 +25,15 @@ impl<R: Rat> Station<R> {
         self.serve_queue(ctx, id);
     }
 
-    pub(super) fn serve_queue(&mut self, ctx: &mut Context<Self>, id: u64) {
+    pub fn serve_queue(&mut self, ctx: &mut Context<Self>, id: u64) {
         let Station { rat, ues, .. } = self;
         let Some(ue) = ues.iter_mut().find(|ue| ue.association.ran_id == id) else { return };
-        while ue.running.is_none()
+        while !ue.is_busy()
             && let Some(request) = ue.queue.pop_front()
         {
             if request.is(R::APPLICATION.downlink_nas) {
                 ue.relay_downlink(ctx, &request);
-            } else if let Some(plan) = rat.plan(ctx, &ue.bearers, &request) {
+            } else if let Some(plan) = rat.plan(ctx, ue, &request) {
                 ue.begin(ctx, &request, plan);
             } else {
                 R::APPLICATION.unexpected(ctx, &request);
@@ -61,8 +61,9 @@ impl<R: Rat> Station<R> {
 
 impl<R: Rat> UeContext<R> {
     /// Why nothing more is asked of the UE.
-    fn hindrance(&self) -> Option<Cause> {
-        if self.is_reachable() { self.release_asked } else { Some(R::APPLICATION.connection_lost) }
+    pub fn hindrance(&self) -> Option<Cause> {
+        let lost = (!self.is_reachable()).then_some(R::APPLICATION.connection_lost);
+        self.handing_over.or(lost).or(self.release_asked)
     }
 
     /// TS 38.413 8.6.2, and 8.6.4 if it cannot be delivered.
@@ -72,7 +73,8 @@ impl<R: Rat> UeContext<R> {
             return self.transfer(ctx, &nas);
         }
         ctx.because(R::APPLICATION.cite("TS 38.413 8.6.4"), "There is no radio link to the UE.");
-        self.association.report_undelivered(ctx, &nas, R::APPLICATION.connection_lost);
+        let cause = self.handing_over.unwrap_or(R::APPLICATION.connection_lost);
+        self.association.report_undelivered(ctx, &nas, cause);
     }
 
     fn transfer(&self, ctx: &mut Context<Station<R>>, nas: &[u8]) {
@@ -104,7 +106,7 @@ impl<R: Rat> UeContext<R> {
     }
 
     /// TS 38.413 8.3.1.2 and 8.3.1.4.
-    fn take_context(
+    pub fn take_context(
         &mut self,
         ctx: &mut Context<Station<R>>,
         request: &Message,
@@ -129,9 +131,12 @@ impl<R: Rat> UeContext<R> {
         let (command, awaited) = if running.is_context_setup && !self.is_secured {
             let command = uu.security_command.build().with(uu.ciphering, Uu::CIPHERING);
             (command.with(uu.integrity, Uu::INTEGRITY), uu.security_complete)
-        } else if running.is_context_setup && self.radio_capability.is_none() {
+        } else if running.is_context_setup
+            && self.radio_capability.is_none()
+            && let Some(enquiry) = self.capability_enquiry.take()
+        {
             ctx.because("", "The core has no radio capability for this UE, so the UE is asked.");
-            (R::capability_enquiry(), uu.capability_information)
+            (enquiry, uu.capability_information)
         } else if let Some(reconfiguration) = running.plan.reconfiguration.take() {
             let nas = running.plan.nas.drain(..).map(|nas| uu.nas.of(&nas));
             (reconfiguration.and_all(nas), uu.reconfiguration_complete)

@@ -11,12 +11,18 @@ use crate::sim::Context;
 const BAND: u64 = 1;
 const RANDOM_BITS: u64 = 40;
 
-pub(in crate::net::ue) fn setup_request(establishment: &Establishment, random: u64) -> Message {
+pub(in crate::net::ue) fn setup_request(
+    establishment: &Establishment,
+    as_voice_call: bool,
+    random: u64,
+) -> Message {
     let cause = match establishment.cause {
-        EstablishmentCause::MoSignalling => establishment_cause::MO_SIGNALLING,
-        EstablishmentCause::MoData => establishment_cause::MO_DATA,
-        EstablishmentCause::MoVoiceCall => establishment_cause::MO_VOICE_CALL,
         EstablishmentCause::MtAccess => establishment_cause::MT_ACCESS,
+        _ if as_voice_call => establishment_cause::MO_VOICE_CALL,
+        EstablishmentCause::MoSignalling => establishment_cause::MO_SIGNALLING,
+        EstablishmentCause::MoData | EstablishmentCause::MoVoiceCall => {
+            establishment_cause::MO_DATA
+        }
     };
     let request = RRC_CONNECTION_REQUEST.build().with(&ESTABLISHMENT_CAUSE, cause);
     match establishment.identity.as_ref().filter(|_| establishment.registered_here) {
@@ -40,6 +46,8 @@ pub(in crate::net::ue) fn setup_complete(establishment: &Establishment) -> Messa
         .with(&MMEC, guti.node & 0xff)
         .and_all((guti.plmn != plan::PLMN).then(|| plmn_identity(&guti.plmn)))
         .with(&GUMMEI_TYPE, gummei_type::NATIVE)
+        // Unconfirmed: gummei-Type-r10 stays "native" beside it, for an eNB that knows no 5GS.
+        .and_all(guti.is_mapped_from_5gs.then(|| GUMMEI_FROM_5G.build()))
 }
 
 pub(in crate::net::ue) fn capability() -> Message {
@@ -62,9 +70,6 @@ pub(in crate::net::ue) fn reconfigured(
     before: &[Drb],
     command: &Message,
 ) -> Result<Vec<Drb>, String> {
-    if command.has(&MOBILITY_CONTROL_INFO) {
-        return Err("handover between E-UTRA cells is not modelled".to_owned());
-    }
     let released = command.values(&DRB_TO_RELEASE);
     let mut drbs: Vec<Drb> =
         before.iter().filter(|drb| !released.contains(&drb.id)).cloned().collect();

@@ -37,9 +37,14 @@ pub(in crate::net::ue) fn sets_up_srb1(setup: &Message) -> bool {
     setup.values(&SRB_IDENTITY).contains(&1)
 }
 
-pub(in crate::net::ue) fn setup_complete(establishment: &Establishment) -> Message {
+/// After a re-establishment request, which has no part of the 5G-S-TMSI, it has the whole.
+pub(in crate::net::ue) fn setup_complete(
+    establishment: &Establishment,
+    is_unasked: bool,
+) -> Message {
     let complete = RRC_SETUP_COMPLETE.build();
     match (s_tmsi(establishment), &establishment.identity) {
+        (Some(s_tmsi), _) if is_unasked => complete.with(&NG_5G_S_TMSI, s_tmsi),
         (Some(s_tmsi), _) => complete.with(&NG_5G_S_TMSI_PART2, s_tmsi >> IDENTITY_BITS),
         (None, Some(guti)) => complete
             .with(&AMF_IDENTIFIER, guti.node)
@@ -52,11 +57,12 @@ pub(in crate::net::ue) fn setup_complete(establishment: &Establishment) -> Messa
 pub(in crate::net::ue) fn capability_information(
     ctx: &mut Context<Ue>,
     enquiry: &Message,
+    has_eutra: bool,
 ) -> Message {
     let containers = enquiry.values(&RAT_TYPE).into_iter().filter_map(|rat| {
         let capability = match rat {
             rat_type::NR => nr_capability(BAND),
-            rat_type::EUTRA => crate::net::ue::lte_rrc::capability(),
+            rat_type::EUTRA if has_eutra => crate::net::ue::lte_rrc::capability(),
             _ => return None,
         };
         let container = UE_CAPABILITY_RAT_CONTAINER.build().with(&RAT_TYPE, rat);

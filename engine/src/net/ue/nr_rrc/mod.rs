@@ -39,6 +39,7 @@ impl Ue {
             [id, session, Table::cell(&drb.qfis), drb.is_default.to_string()]
         });
         vec![
+            self.cell_table(),
             self.nr_rrc.facts("NR RRC", &NR),
             Table::new("NR DRBs", &["DRB", "PDU session", "QFIs", "Default"], drbs),
         ]

@@ -1,6 +1,6 @@
 //! What a connected UE does with each command of its base station.
 
-use handover_wire::Message;
+use handover_wire::{Message, lterrc, nrrrc};
 
 use super::{Path, Ue, path_of};
 use crate::net::ran::Uu;
@@ -18,12 +18,16 @@ impl Ue {
             self.start_security(ctx, uu, command);
         } else if command.is(uu.capability_enquiry) {
             let information = match uu.access {
-                Access::Nr => nr_rrc::capability_information(ctx, command),
+                Access::Nr => nr_rrc::capability_information(ctx, command, self.config.s1_mode),
                 _ => lte_rrc::capability_information(ctx, command),
             };
             self.rrc(uu).answer(ctx, command, information);
         } else if command.is(uu.reconfiguration) {
             self.reconfigure(ctx, uu, command);
+        } else if command.is(&nrrrc::MOBILITY_FROM_NR_COMMAND) {
+            self.mobility_from_nr(ctx, command);
+        } else if command.is(&nrrrc::RRC_RELEASE) && command.has(&nrrrc::EUTRA_FREQUENCY) {
+            self.redirected(ctx, command);
         } else if command.is(uu.release) {
             self.end_connection(ctx, uu);
         } else {
@@ -61,6 +65,9 @@ impl Ue {
         let drbs = match uu.access {
             _ if rrc.key.is_none() => Err("security is not on".to_owned()),
             Access::Nr => nr_rrc::reconfigured(&rrc.drbs, command),
+            _ if command.has(&lterrc::MOBILITY_CONTROL_INFO) => {
+                Err("handover between E-UTRA cells is not modelled".to_owned())
+            }
             _ => lte_rrc::reconfigured(&rrc.drbs, command),
         };
         let before = match drbs {
@@ -74,6 +81,7 @@ impl Ue {
         };
         rrc.answer(ctx, command, uu.reconfiguration_complete.build());
         let after = rrc.drbs.clone();
+        self.resume(ctx, uu);
         let has_new = after.iter().any(|drb| before.iter().all(|old| old.id != drb.id));
         if uu.access == Access::Eutra && has_new {
             self.eps_user_plane_up(ctx);

@@ -3,6 +3,8 @@
 use handover_wire::Message;
 use handover_wire::nrrrc::RRC_TRANSACTION_IDENTIFIER;
 
+use super::leaving::{Handover, T304};
+use super::reestablishment::T301;
 use super::{Rrc, Ue};
 use crate::net::ran::Uu;
 use crate::net::ue::{Establishment, lte_rrc, nr_rrc};
@@ -22,14 +24,46 @@ pub(super) enum State {
         later: Vec<Vec<u8>>,
     },
     Connected,
+    /// RRC_CONNECTED on NR with no bearer in use. NAS messages wait in `later`.
+    Suspended {
+        phase: Phase,
+        later: Vec<Vec<u8>>,
+    },
+}
+
+pub(super) enum Phase {
+    /// T304 runs.
+    HandingOver(Box<Handover>),
+    /// The handover of a voice call has failed, and the UE looks for another E-UTRA cell.
+    Searching,
+    /// T301 runs.
+    Reestablishing,
+    /// SRB1 is back, and the other bearers wait for a reconfiguration.
+    Resuming,
 }
 
 impl State {
+    pub fn is_suspended(&self) -> bool {
+        matches!(self, State::Suspended { .. })
+    }
+
+    /// Moves to a phase of [`State::Suspended`], keeping what NAS has sent.
+    pub fn suspend(&mut self, next: Phase) {
+        match self {
+            State::Suspended { phase, .. } => *phase = next,
+            _ => *self = State::Suspended { phase: next, later: Vec::new() },
+        }
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             State::Idle => "RRC_IDLE",
             State::Establishing { .. } => "RRC_IDLE, asking for a connection",
             State::Connected => "RRC_CONNECTED",
+            State::Suspended { phase: Phase::HandingOver(_) | Phase::Searching, .. } => {
+                "RRC_CONNECTED, leaving for E-UTRA"
+            }
+            State::Suspended { .. } => "RRC_CONNECTED, re-establishing",
         }
     }
 }
@@ -39,9 +73,9 @@ fn t300(uu: &Uu) -> &'static Timer {
 }
 
 impl Rrc {
-    fn send(&self, ctx: &mut Context<Ue>, message: Message) {
-        if let Some(camp) = self.camp() {
-            ctx.send(Peer::Cell(camp.cell), message);
+    pub(super) fn send(&self, ctx: &mut Context<Ue>, message: Message) {
+        if let Some(cell) = self.selection.cell() {
+            ctx.send(Peer::Cell(cell), message);
         }
     }
 
@@ -69,7 +103,10 @@ impl Ue {
             return ctx.after(0, move |ue, ctx| ue.report_release(ctx, uu));
         }
         rrc.state = State::Establishing { establishment, later: Vec::new() };
-        self.request_connection(ctx, uu);
+        match rrc.unasked_setup.clone() {
+            Some(setup) => self.request_answered(ctx, uu, &setup),
+            None => self.request_connection(ctx, uu),
+        }
     }
 
     /// Sends the request, once the UE camps on a cell and NAS wants a connection.
@@ -81,7 +118,18 @@ impl Ue {
         let random = u64::from_be_bytes(ctx.random());
         let request = match uu.access {
             Access::Nr => nr_rrc::setup_request(establishment, random),
-            _ => lte_rrc::setup_request(establishment, random),
+            _ => {
+                let is_voice = establishment.is_voice_call || rrc.is_voice_fallback;
+                if is_voice {
+                    let (has, can) =
+                        if rrc.wants_voice_cause { ("has", "is") } else { ("lacks", "cannot be") };
+                    let why = format!(
+                        "This is for a voice call and SIB2 {has} voiceServiceCauseIndication, so the cause {can} mo-VoiceCall."
+                    );
+                    ctx.because(uu.document, why);
+                }
+                lte_rrc::setup_request(establishment, is_voice && rrc.wants_voice_cause, random)
+            }
         };
         rrc.send(ctx, request);
         let ms = rrc.t300_ms.unwrap_or(t300(uu).ms);
@@ -113,8 +161,11 @@ impl Ue {
             return;
         };
         ctx.stop(t300(uu), 0);
+        rrc.is_voice_fallback = false;
         let complete = match uu.access {
-            Access::Nr => nr_rrc::setup_complete(&establishment),
+            Access::Nr => {
+                nr_rrc::setup_complete(&establishment, rrc.unasked_setup.take().is_some())
+            }
             _ => lte_rrc::setup_complete(&establishment),
         };
         rrc.answer(ctx, answer, complete.with(uu.nas, &establishment.nas));
@@ -130,7 +181,7 @@ impl Ue {
         let rrc = self.rrc(uu);
         match &mut rrc.state {
             State::Connected => rrc.send(ctx, uu.uplink_transfer.build().with(uu.nas, &nas)),
-            State::Establishing { later, .. } => later.push(nas),
+            State::Establishing { later, .. } | State::Suspended { later, .. } => later.push(nas),
             State::Idle => {
                 ctx.note("Not sent", uu.document, "There is no RRC connection for a NAS message.")
             }
@@ -140,6 +191,10 @@ impl Ue {
     /// Drops the connection without signalling, and without calling back.
     pub(in crate::net::ue) fn rrc_release_locally(&mut self, ctx: &mut Context<Ue>, uu: &Uu) {
         let rrc = self.rrc(uu);
+        if rrc.state.is_suspended() {
+            ctx.stop(&T304, 0);
+            ctx.stop(&T301, 0);
+        }
         (rrc.state, rrc.key, rrc.drbs) = (State::Idle, None, Vec::new());
         ctx.stop(t300(uu), 0);
     }

@@ -1,28 +1,43 @@
 //! What RRC does alike in the UE on NR and on E-UTRA. Each call names its radio by a [`Uu`].
 //!
-//! It calls back `camped` or `path_failed` after cell selection, and tells 5GMM or EMM of each NAS
+//! It calls back `camped` or `path_failed` after cell selection, `paged`, `handed_over_to_eutra`, and
+//! `need_user_plane` after a failed re-establishment. It tells 5GMM or EMM of each NAS
 //! message and of each connection that ends or cannot be set up.
 
 mod commands;
 mod connection;
+mod leaving;
+mod paging;
+mod reestablishment;
 mod selection;
+mod survey;
 
-use handover_wire::hex_text;
+use handover_wire::{Message, hex_text};
 
 use super::{Camp, Path, Ue};
 use crate::crypto::Key256;
 use crate::net::held;
 use crate::net::ran::Uu;
-use crate::sim::{Access, Audit, CellId, Context, Forwarding, Incoming, Peer, Via};
+use crate::sim::{Access, Audit, Context, Forwarding, Incoming, Peer, Via};
 use crate::trace::Table;
-use connection::State;
+use connection::{Phase, State};
 use selection::Selection;
+use survey::Survey;
 
 #[derive(Default)]
 pub(super) struct Rrc {
     selection: Selection,
-    /// The cells whose system information has ruled them out in this search.
-    unsuitable: Vec<CellId>,
+    survey: Survey,
+    /// As SIB1 gives it.
+    cell_identity: u64,
+    /// Whether SIB2 has voiceServiceCauseIndication.
+    wants_voice_cause: bool,
+    /// How the UE is coming to E-UTRA from NR, until it camps.
+    arrival: Option<leaving::Arrival>,
+    /// NR has sent the UE here with voiceFallbackIndication, and it has not connected since.
+    is_voice_fallback: bool,
+    /// An RRCSetup that has come in place of a re-establishment, while NAS is being told.
+    unasked_setup: Option<Message>,
     /// As the cell broadcasts it, if it does.
     t300_ms: Option<u64>,
     state: State,
@@ -56,6 +71,9 @@ impl Rrc {
     /// Sends a packet on a DRB, if there is one for it.
     pub fn uplink(&self, drb: Option<&Drb>, qfi: Option<u64>) -> Forwarding {
         match (self.camp(), drb) {
+            _ if self.state.is_suspended() => {
+                Forwarding::Stop("the UE's DRBs are suspended".to_owned())
+            }
             (Some(camp), Some(drb)) => {
                 Forwarding::Send(Peer::Cell(camp.cell), Via::Radio { drb: drb.id, qfi })
             }
@@ -68,7 +86,8 @@ impl Rrc {
 
     /// What a DRB serves.
     pub fn downlink(&self, drb: u64) -> Option<u64> {
-        Some(self.drbs.iter().find(|own| own.id == drb)?.serves)
+        let drb = self.drbs.iter().find(|own| own.id == drb && !self.state.is_suspended())?;
+        Some(drb.serves)
     }
 
     pub fn facts(&self, title: &'static str, uu: &Uu) -> Table {
@@ -105,14 +124,25 @@ impl Ue {
     ) {
         let (rrc, message) = (self.rrc(uu), &incoming.message);
         let channel = message.kind.protocol;
+        let is_heard = incoming.cell == rrc.selection.cell();
         let why = match (message.defect(), &rrc.state) {
-            _ if incoming.cell != rrc.selection.cell() => "The UE is not on that cell".to_owned(),
+            // Every cell pages, and the UE listens to one.
+            _ if !is_heard && channel == uu.paging.protocol => return,
+            _ if !is_heard => "The UE is not on that cell".to_owned(),
             (Some(defect), _) => defect.to_string(),
             _ if channel == uu.sib1.protocol => return self.read_broadcast(ctx, uu, message),
+            (_, State::Idle) if channel == uu.paging.protocol => {
+                return self.read_page(ctx, uu, message);
+            }
+            (_, State::Suspended { phase: Phase::Reestablishing, .. }) => {
+                return self.reestablishment_answered(ctx, message);
+            }
             (_, State::Establishing { .. }) if channel == uu.setup.protocol => {
                 return self.request_answered(ctx, uu, message);
             }
-            (_, State::Connected) if channel == uu.release.protocol => {
+            (_, State::Connected | State::Suspended { phase: Phase::Resuming, .. })
+                if channel == uu.release.protocol =>
+            {
                 return self.obey(ctx, uu, message);
             }
             (_, state) => format!("The UE is in {}", state.name()),
