@@ -15,7 +15,8 @@ pub fn caption(explorer: Explorer) -> AnyView {
 }
 
 fn explain(explorer: Explorer, trace: &Trace, event: &Event) -> AnyView {
-    let step = trace.steps.iter().find(|step| event.steps.contains(&step.id));
+    let steps = trace.steps.iter().filter(|step| event.steps.contains(&step.id));
+    let step = steps.min_by_key(|step| step.thread.is_some());
     let cursor = explorer.cursor.get();
     let row = step.and_then(|step| step.rows.iter().find(|row| row.event == Some(cursor)));
     let written = row.map(|row| &row.text).filter(|text| !text.is_empty());

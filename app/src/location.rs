@@ -76,9 +76,12 @@ fn read(explorer: Explorer) {
 }
 
 fn event_of(trace: &Trace, step: &str) -> Option<usize> {
+    if step.is_empty() {
+        return None;
+    }
     let labelled = trace.events.iter().position(|event| event.step_label == step);
     let of_step = || trace.events.iter().position(|event| event.steps.iter().any(|id| id == step));
-    labelled.filter(|_| !step.is_empty()).or_else(of_step)
+    labelled.or_else(of_step)
 }
 
 fn write(explorer: Explorer, flow: &str) {

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::panel::Tab;
 use crate::sheets::Sheet;
 use crate::state::{Explorer, toggle};
-use crate::widgets::{button, good_or_bad, icon, icon_button, icons, span};
+use crate::widgets::{button, counted, good_or_bad, icon, icon_button, icons, span};
 
 pub fn top_bar(explorer: Explorer) -> AnyView {
     let open = move |sheet| move || explorer.sheet.set(Some(sheet));
@@ -51,7 +51,7 @@ pub fn judgement_class(judgement: Judgement) -> &'static str {
     }
 }
 
-/// One badge for the verdicts, which is the worst of them, and one for the invariants.
+/// One badge for the verdicts, which is the worst of them, one for the invariants, one for findings.
 fn outcome(explorer: Explorer, trace: &Trace) -> Vec<AnyView> {
     let has =
         |wanted: &Judgement| trace.verdicts.iter().any(|verdict| verdict.judgement == *wanted);
@@ -66,6 +66,11 @@ fn outcome(explorer: Explorer, trace: &Trace) -> Vec<AnyView> {
         };
         (good_or_bad(broken.is_empty()), text)
     });
+    // A verdict that is not a pass speaks for the findings at its steps.
+    let is_explained = worst.is_some_and(|worst| worst != Judgement::Pass);
+    let findings = trace.findings.iter().filter(|finding| !is_explained || finding.step.is_none());
+    let findings = Some(findings.count()).filter(|count| *count > 0);
+    let findings = findings.map(|number| ("badge unsure", counted(number, "finding")));
     let badge = |(class, text)| button(class, text, move || explorer.open_tab(Tab::Steps));
-    verdict.into_iter().chain(invariants).map(badge).collect()
+    verdict.into_iter().chain(invariants).chain(findings).map(badge).collect()
 }

@@ -96,3 +96,8 @@ pub fn refusal(problem: RwSignal<Option<String>>) -> AnyView {
 pub fn good_or_bad(is_good: bool) -> &'static str {
     if is_good { "badge good" } else { "badge bad" }
 }
+
+/// "1 edit", "2 edits".
+pub fn counted(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,5 +1,5 @@
 // The parts of the page, as specs refer to them.
-import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 
 import type { Locator, Page } from "@playwright/test";
 
@@ -8,11 +8,10 @@ import { expect } from "./index.ts";
 /** Test case 11.8.2 at its step 3, where the UE asks for its existing PDU session. */
 export const AT_REQUEST = "?flow=n3iwf-to-nr&step=3";
 
-/** The ids of the built-in flows, from the command line. */
+/** The ids of the built-in flows. */
 export function flowIds(): string[] {
-  const cli = process.env.HANDOVER_CLI ?? "../target/debug/handover";
-  const listing = execFileSync(cli, ["list", "--json"], { encoding: "utf8" });
-  return (JSON.parse(listing) as { flows: { id: string }[] }).flows.map(({ id }) => id);
+  const files = readdirSync(new URL("../../flows", import.meta.url));
+  return files.filter((name) => name.endsWith(".yaml")).map((name) => name.replace(/\.yaml$/, ""));
 }
 
 /** The rows of the diagram that are in the page, which are those in or near the view. */

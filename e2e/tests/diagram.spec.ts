@@ -118,7 +118,7 @@ test.describe("in the first flow", () => {
   test("node state marks what changed, and a value leads to where it was set", async ({ page }) => {
     await openApp(page, "?flow=n3iwf-to-nr&step=4");
     const nodes = await openTab(page, "Nodes");
-    await expect(nodes.locator("tr.removed")).toContainText("T3580");
+    await expect(nodes.locator("tr.removed")).toContainText(["T3580"]);
     await expect(nodes.locator("td.changed del").first()).toBeVisible();
 
     await button(nodes, /^10\.45\./)
@@ -136,6 +136,9 @@ test.describe("in the first flow", () => {
 async function untidyLabels(page: Page): Promise<{ seen: number; faults: string[] }> {
   return page.locator(".pane").evaluate(async (pane) => {
     const [seen, faults] = [new Set<string>(), new Set<string>()];
+    // The box of a lane, a node or a note. A note's step number stands outside it.
+    const aroundOf = (label: Element) =>
+      label.querySelector(".text-step") ? null : label.closest("g")?.querySelector("rect");
     const frame = () => new Promise((resolve) => requestAnimationFrame(resolve));
     for (let top = 0; top < pane.scrollHeight; top += pane.clientHeight) {
       pane.scrollTop = top;
@@ -146,13 +149,11 @@ async function untidyLabels(page: Page): Promise<{ seen: number; faults: string[
         const labels = [...part.querySelectorAll("text")].map((label) => ({
           text: label.textContent,
           box: label.getBoundingClientRect(),
-          around: label.parentElement?.querySelector("rect")?.getBoundingClientRect() ?? edge,
-          isGroup: label.parentElement === part,
+          around: aroundOf(label)?.getBoundingClientRect() ?? edge,
         }));
-        labels.forEach(({ text, box, around, isGroup }, index) => {
+        labels.forEach(({ text, box, around }, index) => {
           seen.add(text);
-          const { left, right } = isGroup ? edge : around;
-          if (box.left < left || box.right > right || text.endsWith("…"))
+          if (box.left < around.left || box.right > around.right || text.endsWith("…"))
             faults.add(`cut: ${text}`);
           for (const other of labels.slice(0, index)) {
             const across =

@@ -17,7 +17,9 @@ test("from the landing page, one click breaks a handover and two more say why", 
   await openApp(page);
   await expect(outcome(page)).toContainText("Verdict: pass");
 
-  await button(page, /^The UE asks for a new session/).click();
+  await button(page, /"initial request"/)
+    .first()
+    .click();
   await expect(outcome(page)).toContainText("broken");
   const changes = page.getByRole("tabpanel", { name: "Changes" });
   await expect(changes).toContainText("First divergence");
@@ -42,6 +44,16 @@ test("the URL follows the flow and the step, and Back returns", async ({ page })
   await page.goBack();
   await expect(page).toHaveURL(/\?flow=n3iwf-to-nr&step=3$/);
   await expect(currentRow(page)).toHaveAccessibleName(/^3, /);
+});
+
+test("a flow has its edits still when the user comes back to it", async ({ page }) => {
+  await openApp(page, AT_REQUEST);
+  await askForNewSession(page);
+  await page.getByTitle("Choose a flow").click();
+  await page.getByRole("dialog").locator(".card[aria-current=false]").first().click();
+  await expect(region(page, "Edits")).toContainText("No edits");
+  await page.goBack();
+  await expect(outcome(page)).toContainText("Verdict: fail");
 });
 
 test("an unknown flow or step in the URL is named", async ({ page }) => {

@@ -12,10 +12,13 @@ use crate::browser;
 use crate::state::Explorer;
 use crate::widgets::{pressable, span};
 
+/// The map grows with the diagram, up to this.
+const MOST_ZOOM: f32 = 1.3;
+
 pub fn map(explorer: Explorer) -> AnyView {
     let canvas = NodeRef::<Div>::new();
     let size = browser::size_of(canvas);
-    let width = Memo::new(move |_| size.get().0);
+    let width = Memo::new(move |_| size.get().0 / explorer.scale.get().clamp(1.0, MOST_ZOOM));
     let chosen = RwSignal::new(None::<IpAddr>);
     let moved = Memo::new(move |_| Map::moved_address(&explorer.trace.get()));
     let probes = Memo::new(move |_| explorer.trace.get().probes(explorer.cursor.get()).to_vec());
@@ -25,8 +28,9 @@ pub fn map(explorer: Explorer) -> AnyView {
         let preferred = [chosen.get(), moved.get()].into_iter().flatten().find(is_held);
         preferred.or(probes.first().map(|probe| probe.address))
     });
+    let placed = Memo::new(move |_| Map::new(&explorer.trace.get(), width.get()));
     let drawn = Memo::new(move |_| {
-        Map::new(&explorer.trace.get(), explorer.cursor.get(), address.get(), width.get())
+        placed.read().at(&explorer.trace.get(), explorer.cursor.get(), address.get())
     });
     let sessions = move || {
         let downlinks =

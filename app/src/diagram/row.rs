@@ -60,7 +60,7 @@ pub fn row(explorer: Explorer, layout: &Layout, index: usize) -> AnyView {
             <rect class="edge" x={diagram.width - 4.0} y="2" width="4" height={row.height - 4.0} />
             <path class="lifelines" d=lifelines />
             {chevron}
-            <g class="ink">{shapes(&figure, row.height)}{figure.labels.iter().map(label).collect_view()}</g>
+            <g class="ink">{ink(&figure, row.height)}</g>
         </g>
     }
     .into_any()
@@ -83,7 +83,8 @@ fn state(explorer: Explorer, event: usize) -> String {
     classes.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
-fn shapes(figure: &Figure, height: f32) -> AnyView {
+/// The arrow comes last, since a label clears what lies under it.
+fn ink(figure: &Figure, height: f32) -> AnyView {
     let rail =
         figure.rail.map(|x| view! { <path class="rail" d=format!("M{x} 0v{height}m3 0V0") /> });
     let arrow = figure.arrow.map(|arrow| {
@@ -95,7 +96,8 @@ fn shapes(figure: &Figure, height: f32) -> AnyView {
             </g>
         }
     });
-    view! { {rail}{arrow}{figure.frame.map(frame)} }.into_any()
+    let labels = figure.labels.iter().map(label).collect_view();
+    view! { {rail}{figure.frame.map(frame)}{labels}{arrow} }.into_any()
 }
 
 fn frame(frame: Frame) -> AnyView {

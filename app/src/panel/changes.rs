@@ -10,7 +10,7 @@ use crate::widgets::{good_or_bad, paragraph, section, span};
 
 /// A run that loops differs by thousands of events, of which the first tell all.
 const MAX_CHANGES: usize = 300;
-const MAX_IES: usize = 12;
+const MAX_IES: usize = 5;
 
 pub fn changes(explorer: Explorer) -> AnyView {
     let content = move || {
@@ -74,15 +74,19 @@ fn change(explorer: Explorer, change: &Change) -> AnyView {
     let trace = explorer.trace.get();
     let decided =
         trace.events.get(change.event).filter(|_| change.kind == ChangeKind::Added).map(reasons);
-    let more = change.ies.len().saturating_sub(MAX_IES);
+    let (first, rest) = change.ies.split_at(change.ies.len().min(MAX_IES));
+    let rest = (!rest.is_empty()).then(|| {
+        let summary = format!("{} more", rest.len());
+        view! { <details><summary>{summary}</summary>{rest.iter().map(ie_change).collect_view()}</details> }
+    });
     view! {
         <div class=class>
             {span("kind", word)}
             <div>
                 {event_link(explorer, change.event, &change.name, &change.route)}
                 {decided}
-                {change.ies.iter().take(MAX_IES).map(ie_change).collect_view()}
-                {(more > 0).then(|| paragraph("muted", format!("And {more} more IEs.")))}
+                {first.iter().map(ie_change).collect_view()}
+                {rest}
             </div>
         </div>
     }
@@ -90,10 +94,17 @@ fn change(explorer: Explorer, change: &Change) -> AnyView {
 }
 
 fn ie_change(change: &IeChange) -> AnyView {
-    let shown = |value: &Option<String>| value.clone().unwrap_or_else(|| "absent".to_owned());
+    let sign = match (&change.before, &change.after) {
+        (None, _) => "+ ",
+        (_, None) => "− ",
+        _ => "",
+    };
     view! {
         <p class="ie-change">
-            {span("muted", &change.name)}" "<del>{shown(&change.before)}</del>" → "<ins>{shown(&change.after)}</ins>
+            {span("muted", format!("{sign}{} ", change.name))}
+            {change.before.clone().map(|before| view! { <del>{before}</del> })}
+            {sign.is_empty().then_some(" → ")}
+            {change.after.clone().map(|after| view! { <ins>{after}</ins> })}
         </p>
     }
     .into_any()

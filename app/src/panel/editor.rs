@@ -56,17 +56,22 @@ fn contents(editor: Editor, tree: &Tree, index: usize) -> Option<AnyView> {
             editor.inspected.pick(own, parent.flatten().unwrap_or(0));
         }
     };
+    let kind = if tree.is_editable() { tree.control(index) } else { Control::None };
+    let value = (kind == Control::None).then(|| paragraph("mono", &ie.summary));
+    let takes = match &kind {
+        Control::Value { takes: Some(takes), .. } => format!("Takes {takes}"),
+        _ => String::new(),
+    };
     let controls = tree.is_editable().then(|| {
         view! {
-            {control(editor, tree.control(index), &ie.name)}
+            {control(editor, kind, &ie.name)}
             <div class="controls">
+                {paragraph("takes", takes)}
                 {additions(editor, &tree.additions(index))}
                 {tree.is_removable(index).then(|| button("plain small", "Remove IE", remove))}
             </div>
         }
     });
-    let value = (!tree.is_editable() || tree.control(index) == Control::None)
-        .then(|| paragraph("mono", &ie.summary));
     let contents = view! {
         <div class="editor-head"><h3>{ie.name.clone()}</h3>{span("clause", ie.clause)}</div>
         {paragraph("muted", ie.about)}
@@ -84,13 +89,11 @@ fn control(editor: Editor, control: Control, name: &str) -> AnyView {
         Control::Value { current, named, takes, .. } => {
             let has_names = !named.is_empty();
             let has_both = has_names && takes.is_some();
-            let hint = takes.as_ref().map(|takes| paragraph("takes", format!("Takes {takes}")));
             view! {
                 <div class="controls" class:both=has_both>
                     {has_names.then(|| choice(editor, &current, named))}
                     {takes.map(|_| typed(editor, current))}
                 </div>
-                {hint}
             }
             .into_any()
         }

@@ -4,14 +4,13 @@ use handover_engine::Edit;
 use leptos::prelude::*;
 
 use crate::state::{Explorer, Scenario};
-use crate::widgets::{checkbox, icon, icon_button, icons, paragraph, span};
+use crate::widgets::{checkbox, counted, icon, icon_button, icons, paragraph, span};
 
 pub fn edits(explorer: Explorer) -> AnyView {
     let Explorer { scenario, history, .. } = explorer;
     let title = move || match scenario.with(|own| own.edits.len() + own.parameters.len()) {
         0 => "No edits".to_owned(),
-        1 => "1 edit".to_owned(),
-        count => format!("{count} edits"),
+        count => counted(count, "edit"),
     };
     view! {
         <section class="edits" aria-label="Edits">

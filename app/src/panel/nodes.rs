@@ -5,7 +5,10 @@ use leptos::prelude::*;
 
 use crate::location;
 use crate::state::Explorer;
-use crate::widgets::{button, icon_button, icons, paragraph, span};
+use crate::widgets::{button, counted, icon_button, icons, paragraph, span};
+
+/// In characters. A wider table would not fit the panel, so each row becomes a record of its own.
+const WIDEST_TABLE: usize = 62;
 
 pub fn nodes(explorer: Explorer) -> AnyView {
     let Explorer { trace, cursor, pinned_lane, .. } = explorer;
@@ -50,13 +53,10 @@ pub fn nodes(explorer: Explorer) -> AnyView {
 
 fn lit_value(explorer: Explorer, value: String) -> AnyView {
     let holders = explorer.holders.get();
-    let count = |number: usize, noun: &str| {
-        format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-    };
     let text = format!(
         "is in {} and {}",
-        count(holders.events.len(), "message"),
-        count(holders.lanes.len(), "node")
+        counted(holders.events.len(), "message"),
+        counted(holders.lanes.len(), "node")
     );
     let origin = holders.set_at().map(|event| {
         button("link", "Go to where it was set", move || {
@@ -84,12 +84,16 @@ fn table(explorer: Explorer, table: &StateTable) -> AnyView {
             RowChange::Added => "added",
             RowChange::Removed => "removed",
         };
-        view! { <tr class=class>{row.cells.iter().map(|own| cell(explorer, own)).collect_view()}</tr> }
+        let heading = |column: usize| table.columns.get(column).copied();
+        let cells =
+            row.cells.iter().enumerate().map(|(column, own)| cell(explorer, own, heading(column)));
+        view! { <tr class=class>{cells.collect_view()}</tr> }
     };
+    let is_wide = table.width() > WIDEST_TABLE;
     view! {
         <h3>{table.title}</h3>
         <div class="table" role="group" aria-label=table.title tabindex="0">
-            <table class:facts=table.columns.is_empty()>
+            <table class:facts=table.columns.is_empty() class:records=is_wide>
                 {head}
                 <tbody>{table.rows.iter().map(row).collect_view()}</tbody>
             </table>
@@ -98,7 +102,7 @@ fn table(explorer: Explorer, table: &StateTable) -> AnyView {
     .into_any()
 }
 
-fn cell(explorer: Explorer, cell: &Cell) -> AnyView {
+fn cell(explorer: Explorer, cell: &Cell, heading: Option<&'static str>) -> AnyView {
     let piece = |piece: Piece| match piece {
         Piece::Words(words) => words.to_owned().into_any(),
         Piece::Value(value) => {
@@ -113,7 +117,7 @@ fn cell(explorer: Explorer, cell: &Cell) -> AnyView {
     };
     let before = cell.before.clone().filter(|before| !before.is_empty());
     view! {
-        <td class:changed=cell.before.is_some()>
+        <td class:changed=cell.before.is_some() data-heading=heading>
             {before.map(|before| view! { <del>{before}</del> })}
             {cell.pieces().into_iter().map(piece).collect_view()}
         </td>

@@ -1,7 +1,7 @@
 //! The Steps tab: verdicts, invariants, and the source's step table held against the run.
 
 use handover_engine::Trace;
-use handover_engine::trace::{CheckResult, Erratum, Invariant, Step, StepStatus, Verdict};
+use handover_engine::trace::{CheckResult, Erratum, Finding, Invariant, Step, StepStatus, Verdict};
 use leptos::prelude::*;
 
 use crate::state::Explorer;
@@ -26,12 +26,15 @@ pub fn show_current_step() {
 }
 
 fn report(explorer: Explorer, trace: &Trace) -> AnyView {
-    let findings = trace.findings.iter().filter(|finding| finding.step.is_none());
+    let findings = trace.findings.iter().map(|Finding { step, text, .. }| {
+        let place = step.as_ref().map(|step| format!("Step {step}: ")).unwrap_or_default();
+        paragraph("item problem", place + text)
+    });
     let errata = explorer.flow.get().map(|flow| flow.errata.iter().map(erratum).collect());
     view! {
         {section("Verdicts", trace.verdicts.iter().map(verdict).collect())}
         {section("Invariants", trace.invariants.iter().map(invariant).collect())}
-        {section("Findings", findings.map(|finding| paragraph("refusal", &finding.text)).collect())}
+        {section("Findings", findings.collect())}
         {section("Steps", trace.steps.iter().map(|own| step(explorer, own)).collect())}
         {section("Other errata", errata.unwrap_or_default())}
     }

@@ -11,7 +11,7 @@ use super::message::Inspected;
 use crate::browser;
 use crate::widgets::{icon, icons, paragraph, span};
 
-/// A longer message starts with only its top level open.
+/// A longer message, or one that only carries another, starts with just its top level open.
 const SHORT_MESSAGE: usize = 40;
 
 /// A tree and one of its IEs.
@@ -33,8 +33,9 @@ impl Outline {
     fn is_open(self, tree: &Tree, (own, index): Spot) -> bool {
         let (focused_tree, focused) = self.inspected.focus.get();
         let holds_focus = own == focused_tree && ancestors(tree, focused).any(|ie| ie == index);
-        let by_default =
-            |ie: &Ie| ie.depth == 0 || (ie.summary.is_empty() && tree.ies.len() <= SHORT_MESSAGE);
+        let lead = self.inspected.explorer.with_event(|_, event| event.lead_layer()).unwrap_or(0);
+        let is_unfolded = own >= lead && tree.ies.len() <= SHORT_MESSAGE;
+        let by_default = |ie: &Ie| ie.depth == 0 || (ie.summary.is_empty() && is_unfolded);
         let chosen = self.chosen.read().get(&(own, index)).copied();
         holds_focus || chosen.unwrap_or_else(|| tree.ies.get(index).is_some_and(by_default))
     }

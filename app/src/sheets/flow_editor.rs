@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use gloo::file::callbacks::{FileReader, read_as_bytes};
 use gloo::file::{Blob, File, ObjectUrl};
+use gloo::timers::callback::Timeout;
 use handover_engine::{Error, Flow, Position, read_text};
 use leptos::html::Textarea;
 use leptos::prelude::*;
@@ -17,6 +18,7 @@ use crate::{browser, location};
 pub const DRAFT: &str = "draft";
 /// Well past what the engine takes, which then says so; but a huge file is not even read.
 const MAX_FILE_BYTES: u64 = 4 << 20;
+const PAUSE_MS: u32 = 200;
 
 thread_local! {
     /// Where storage is refused, the draft at least outlives the dialog.
@@ -43,10 +45,12 @@ pub fn flow_editor(explorer: Explorer) -> AnyView {
     let kept = UNSTORED.with_borrow(Clone::clone).or_else(|| browser::stored(DRAFT));
     let text = RwSignal::new(kept.filter(|kept| !kept.is_empty()).unwrap_or_else(|| shown.clone()));
     let draft = Draft { text, is_stored: RwSignal::new(true) };
+    let settled = settled(text);
     let parsed =
-        Memo::new_with_compare(move |_| Flow::parse(&text.read()).map(Arc::new), |_, _| true);
+        Memo::new_with_compare(move |_| Flow::parse(&settled.read()).map(Arc::new), |_, _| true);
     let (area, problem) = (NodeRef::<Textarea>::new(), RwSignal::new(None));
     let run = move |_| {
+        settled.set(text.get_untracked());
         let Ok(flow) = parsed.get_untracked() else { return };
         draft.write(text.get_untracked());
         location::leave_mark();
@@ -102,6 +106,18 @@ pub fn flow_editor(explorer: Explorer) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+/// The text as it stood at the last pause in typing: checking a flow takes too long for every key.
+fn settled(text: RwSignal<String>) -> RwSignal<String> {
+    let settled = RwSignal::new(text.get_untracked());
+    // A timeout is called off when the next one replaces it.
+    Effect::new(move |_: Option<Option<Timeout>>| {
+        let typed = text.get();
+        let is_new = *settled.read_untracked() != typed;
+        is_new.then(|| Timeout::new(PAUSE_MS, move || _ = settled.try_set(typed)))
+    });
+    settled
 }
 
 fn diagnostic(error: &Error, area: NodeRef<Textarea>) -> AnyView {

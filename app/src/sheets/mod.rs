@@ -29,7 +29,7 @@ impl Sheet {
     /// Its title, its class, and what it holds. One of class "side" leaves the diagram in sight.
     fn parts(self) -> (&'static str, &'static str, fn(Explorer) -> AnyView) {
         match self {
-            Sheet::Flows => ("Flows", "wide", flows::flows),
+            Sheet::Flows => ("Flows", "widest", flows::flows),
             Sheet::WhatIf => ("What if…", "side", what_if::what_if),
             Sheet::View => ("View", "side", view_options::view_options),
             Sheet::FlowEditor => ("Flow file", "wide tall", flow_editor::flow_editor),
@@ -57,7 +57,7 @@ pub fn sheet(explorer: Explorer) -> AnyView {
         let (title, _, content) = sheet.parts();
         view! {
             <div class="sheet-head"><h2 id="sheet-title">{title}</h2>{icon_button(icons::CLOSE, "Close", close)}</div>
-            <div class="sheet-body" tabindex="0" role="group" aria-labelledby="sheet-title">{content(explorer)}</div>
+            <div class="sheet-body" autofocus tabindex="0" role="group" aria-labelledby="sheet-title">{content(explorer)}</div>
         }
     };
     view! {

@@ -5,6 +5,7 @@ mod scenario;
 
 pub use scenario::Scenario;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use handover_engine::diagram::{Diagram, Fold, View};
@@ -33,6 +34,8 @@ pub struct Explorer {
     /// The trace against its baseline, if the scenario changes anything.
     pub comparison: RwSignal<Option<Arc<Comparison>>>,
     baseline: StoredValue<Option<(WhatIf, Arc<Trace>)>>,
+    /// The scenarios of flows that the user has left, by the flow's text.
+    set_aside: StoredValue<BTreeMap<String, Scenario>>,
 
     /// The current event.
     pub cursor: RwSignal<usize>,
@@ -99,6 +102,7 @@ impl Explorer {
             trace,
             comparison: RwSignal::new(None),
             baseline: StoredValue::new(None),
+            set_aside: StoredValue::default(),
             cursor,
             picked_ie: RwSignal::new(None),
             pinned_lane: RwSignal::new(None),
@@ -130,9 +134,12 @@ impl Explorer {
         }
     }
 
-    /// Shows a trace from its start, forgetting what belonged to the one before.
+    /// Shows a trace from its start.
     pub fn show(self, trace: Trace, flow: Option<Arc<Flow>>) {
         let start = trace.events.iter().position(|event| event.phase == Phase::Main);
+        if let Some(left) = self.flow.get_untracked() {
+            self.set_aside.write_value().insert(left.text.clone(), self.scenario.get_untracked());
+        }
         self.flow.set(flow);
         self.trace.set(Arc::new(trace));
         self.scenario.set(Scenario::default());

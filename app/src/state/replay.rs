@@ -11,8 +11,11 @@ use super::{Explorer, Scenario};
 use crate::panel::Tab;
 
 impl Explorer {
+    /// With the edits that it had when the user last left it.
     pub fn open_flow(self, flow: Arc<Flow>) -> Result<(), Error> {
-        self.show(flow.run(&WhatIf::default())?, Some(flow));
+        self.show(flow.run(&WhatIf::default())?, Some(flow.clone()));
+        let kept = self.set_aside.write_value().remove(&flow.text).unwrap_or_default();
+        self.report(self.change(|scenario| *scenario = kept));
         Ok(())
     }
 

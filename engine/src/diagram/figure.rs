@@ -2,19 +2,20 @@
 
 use super::rows::NOTE_LINE;
 use super::text::width_of;
-use super::{Anchor, Diagram, Family, GUTTER, Label, MARGIN, Row, RowKind, Span, Style};
+use super::{Anchor, Diagram, Family, Label, MARGIN, Row, RowKind, Span, Style};
 use crate::inspect::gist;
 use crate::trace::{Event, EventKind, Fate, Trace};
 
 const BASELINE: f32 = 17.0;
 const ARROW_Y: f32 = 24.0;
 const ASIDE_BASELINE: f32 = 37.0;
-const STEP_ROOM: f32 = 46.0;
+const STEP_ROOM: f32 = 110.0;
+const INTERFACE_ROOM: f32 = 60.0;
 /// A label starts this far from the lifeline at its end of the arrow.
 const INSET: f32 = 10.0;
 const NOTE_ROOM: f32 = 440.0;
 const NOTE_INSET: f32 = 9.0;
-const MAX_NOTE_LINES: usize = 8;
+const MAX_NOTE_LINES: usize = 20;
 /// Less of an IE than this would say nothing.
 const LEAST_KEY_ROOM: f32 = 110.0;
 
@@ -106,16 +107,10 @@ impl Diagram {
             EventKind::Message => self.message(event, ends, layer, marks),
             _ => self.note(event, ends.0, marks),
         };
-        let step = match event.frame {
-            Some(frame) if event.step_label.is_empty() => format!("#{frame}"),
-            _ => event.step_label.clone(),
-        };
         let interface = if (from, to) == (event.from, event.to) { event.interface } else { "NAS" };
-        let interface = Span::new(interface, Style::Interface, STEP_ROOM);
-        let room = GUTTER - MARGIN - 3.0 - interface.style.width(&interface.text);
         let gutter = [
-            (MARGIN, Anchor::Start, Span::new(&step, Style::Step, room)),
-            (GUTTER, Anchor::End, interface),
+            (MARGIN, Anchor::Start, step_span(event)),
+            (self.gutter, Anchor::End, Span::new(interface, Style::Interface, INTERFACE_ROOM)),
         ];
         let written = gutter.into_iter().filter(|(.., span)| !span.text.is_empty());
         let labels = written.map(|(x, anchor, span)| Label::new(x, 20.0, anchor, vec![span]));
@@ -124,13 +119,7 @@ impl Diagram {
     }
 
     fn room(&self) -> f32 {
-        self.width - MARGIN - GUTTER - INSET
-    }
-
-    /// Starts at the arrow's left end, or further left if it would run off the diagram.
-    fn along(&self, left: f32, y: f32, spans: Vec<Span>) -> Label {
-        let x = (left + INSET).min(self.width - MARGIN - width_of(&spans));
-        Label::new(x, y, Anchor::Start, spans)
+        self.width - MARGIN - self.gutter - INSET
     }
 
     fn message(
@@ -153,12 +142,14 @@ impl Diagram {
             spans.extend(gist.key.map(|key| Span::new(&key.text, Style::Key, room)));
         }
         spans.extend(marks);
-        let mut labels = vec![self.along(from.min(to), BASELINE, spans)];
-        let aside = aside(event, layer);
-        if !aside.is_empty() {
-            let spans = vec![Span::new(&aside, Style::Aside, self.room())];
-            labels.push(self.along(from.min(to), ASIDE_BASELINE, spans));
-        }
+        let aside = Span::new(&aside(event, layer), Style::Aside, self.room());
+        let mut lines = vec![(BASELINE, spans)];
+        lines.extend((!aside.text.is_empty()).then(|| (ASIDE_BASELINE, vec![aside])));
+        // At the arrow's left end, or further left if a line would run off the diagram.
+        let furthest = lines.iter().map(|(_, spans)| self.width - MARGIN - width_of(spans));
+        let x = furthest.fold(from.min(to) + INSET, f32::min);
+        let labels =
+            lines.into_iter().map(|(y, spans)| Label::new(x, y, Anchor::Start, spans)).collect();
         let arrives = event.fate == Fate::Delivered;
         let to = if arrives { to } else { (from + (to - from) * 0.7).round() };
         Figure {
@@ -194,13 +185,36 @@ impl Diagram {
     }
 }
 
+fn step_span(event: &Event) -> Span {
+    match event.frame {
+        Some(frame) if event.step_label.is_empty() => {
+            Span::whole(&format!("#{frame}"), Style::Step)
+        }
+        _ => Span::new(&event.step_label, Style::Step, STEP_ROOM),
+    }
+}
+
+/// Wide enough for any event's step beside its interface.
+pub(super) fn gutter(trace: &Trace) -> f32 {
+    let end_to_end = Style::Interface.width("NAS");
+    let needs = trace.events.iter().map(|event| {
+        let interface = Style::Interface.width(event.interface).clamp(end_to_end, INTERFACE_ROOM);
+        Style::Step.width(&step_span(event).text) + interface
+    });
+    (MARGIN + needs.fold(50.0, f32::max) + 6.0).ceil()
+}
+
 /// What a message travels in and what it carries, as "in A › B · with C".
 pub(super) fn aside(event: &Event, lead: usize) -> String {
     let (around, inside) = event.layers().split_at(lead.min(event.layers().len()));
     let around: Vec<&str> = around.iter().map(|layer| layer.message.as_ref()).collect();
-    let mut inside: Vec<&str> = inside.iter().map(|layer| layer.message.as_ref()).collect();
+    let own = inside.first().map_or("", |layer| layer.protocol);
+    // A transfer or a cell group is only a part of its message, in the same protocol.
+    let is_apart = |protocol| protocol != own || Family::of_protocol(own) == Family::Nas;
+    let inside = inside.iter().skip(1).filter(|layer| is_apart(layer.protocol));
+    let mut inside: Vec<&str> = inside.map(|layer| layer.message.as_ref()).collect();
     inside.dedup();
-    let parts = [("in", &around[..], " › "), ("with", inside.get(1..).unwrap_or_default(), ", ")];
+    let parts = [("in", around, " › "), ("with", inside, ", ")];
     let said = parts.into_iter().filter(|(_, names, _)| !names.is_empty());
     let said = said.map(|(word, names, between)| format!("{word} {}", names.join(between)));
     said.collect::<Vec<_>>().join(" · ")

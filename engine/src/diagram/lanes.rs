@@ -1,10 +1,10 @@
 //! The lanes, and their header.
 
-use super::{Anchor, GUTTER, Label, MARGIN, Span, Style, View};
+use super::{Anchor, Label, MARGIN, Span, Style, View};
 use crate::trace::{LaneGroup, Trace};
 
 /// Room for the longest message name and its marks, however few the lanes.
-const LEAST_WIDTH: f32 = 600.0;
+const LEAST_ROOM: f32 = 500.0;
 const NAME_ROOM: f32 = 120.0;
 const BOX_PADDING: f32 = 5.0;
 const BOX_GAP: f32 = 5.0;
@@ -92,17 +92,17 @@ fn columns<'a>(trace: &'a Trace, view: &View) -> Vec<Column<'a>> {
     columns
 }
 
-pub(super) fn least_width(trace: &Trace, view: &View) -> f32 {
+pub(super) fn least_width(trace: &Trace, view: &View, gutter: f32) -> f32 {
     let lanes: f32 = columns(trace, view).iter().map(Column::least_pitch).sum();
-    (GUTTER + lanes + MARGIN).max(LEAST_WIDTH)
+    gutter + lanes.max(LEAST_ROOM) + MARGIN
 }
 
-pub(super) fn place(trace: &Trace, view: &View, width: f32) -> Placed {
+pub(super) fn place(trace: &Trace, view: &View, gutter: f32, width: f32) -> Placed {
     let columns = columns(trace, view);
-    let pitches = pitches(&columns, width - GUTTER - MARGIN);
+    let pitches = pitches(&columns, width - gutter - MARGIN);
     let mut placed =
         Placed { groups: Vec::new(), lanes: Vec::new(), lane_x: vec![None; trace.lanes.len()] };
-    let mut left = GUTTER;
+    let mut left = gutter;
     for (column, pitch) in columns.iter().zip(pitches) {
         let x = (left + pitch / 2.0).round();
         left += pitch;

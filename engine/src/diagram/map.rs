@@ -19,6 +19,7 @@ pub struct Map {
     pub nodes: Vec<MapNode>,
     /// Every link that a packet takes at some time in the trace; those in use come last.
     pub links: Vec<MapLink>,
+    pairs: BTreeSet<(usize, usize)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,15 +59,14 @@ impl Map {
         after.iter().find(|now| !stayed(now)).map(|probe| probe.address)
     }
 
-    /// The map just after `event`, for the session that has this address.
-    pub fn new(trace: &Trace, event: usize, address: Option<IpAddr>, width: f32) -> Map {
+    /// The same map just after `event`, with the way of the session that has this address.
+    pub fn at(&self, trace: &Trace, event: usize, address: Option<IpAddr>) -> Map {
         let probe = |direction| {
             let mut probes = trace.probes(event).iter();
             probes.find(|probe| Some(probe.address) == address && probe.direction == direction)
         };
         let (down, up) = (probe(Direction::Downlink), probe(Direction::Uplink));
-        let pairs = pairs(trace);
-        let mut map = Map::of_nodes(trace, &pairs, width);
+        let mut map = self.clone();
         for node in &mut map.nodes {
             let mut hops = down.into_iter().chain(up).flat_map(|probe| &probe.hops);
             node.on_path = hops.any(|hop| hop.lane == node.lane);
@@ -76,7 +76,7 @@ impl Map {
                 .is_some_and(|hop| hop.lane == node.lane);
         }
         let node = |lane: usize| map.nodes.iter().find(|node| node.lane == lane);
-        let links = pairs.iter().filter_map(|(near, far)| {
+        let links = self.pairs.iter().filter_map(|(near, far)| {
             let vias = (via(down, *far, *near), via(up, *near, *far));
             let at_access = trace.lanes.get(*near)?.group == LaneGroup::Ue;
             Some(link(node(*near)?, node(*far)?, vias, at_access))
@@ -86,8 +86,10 @@ impl Map {
         map
     }
 
-    /// The UE, then the access nodes one above another, then a column for each core node.
-    fn of_nodes(trace: &Trace, pairs: &BTreeSet<(usize, usize)>, width: f32) -> Map {
+    /// Places the UE, the access nodes one above another, and a column for each core node.
+    /// It has no links until [`Map::at`] gives it an event.
+    pub fn new(trace: &Trace, width: f32) -> Map {
+        let pairs = pairs(trace);
         let mut columns: Vec<Vec<(usize, Span)>> = Vec::new();
         let mut last_group = None;
         for (index, lane) in trace.lanes.iter().enumerate() {
@@ -133,7 +135,7 @@ impl Map {
             }
             x += node_width + gap;
         }
-        Map { width, height, nodes, links: Vec::new() }
+        Map { width, height, nodes, links: Vec::new(), pairs }
     }
 }
 

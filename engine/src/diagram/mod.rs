@@ -24,8 +24,6 @@ use std::ops::Range;
 
 use crate::trace::Trace;
 
-/// Left of the lanes, for the step number and the interface.
-const GUTTER: f32 = 96.0;
 const MARGIN: f32 = 10.0;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +35,8 @@ pub struct Diagram {
     pub groups: Vec<GroupBox>,
     pub lanes: Vec<LaneBox>,
     pub rows: Vec<Row>,
+    /// Left of the lanes, for the step number and the interface.
+    gutter: f32,
     /// By the trace's lane: where its events are drawn, unless it is hidden.
     lane_x: Vec<Option<f32>>,
     /// By event.
@@ -48,8 +48,9 @@ impl Diagram {
 
     /// Spreads the lanes over `width`, or over [`Diagram::least_width`] if that is more.
     pub fn new(trace: &Trace, view: &View, width: f32) -> Diagram {
-        let width = width.max(Diagram::least_width(trace, view)).floor();
-        let lanes::Placed { groups, lanes, lane_x } = lanes::place(trace, view, width);
+        let gutter = figure::gutter(trace);
+        let width = width.max(lanes::least_width(trace, view, gutter)).floor();
+        let lanes::Placed { groups, lanes, lane_x } = lanes::place(trace, view, gutter, width);
         let rows = rows::place(trace, view, &lane_x);
         let mut row_of = vec![None; trace.events.len()];
         for (index, row) in rows.iter().enumerate() {
@@ -58,11 +59,11 @@ impl Diagram {
             }
         }
         let height = rows.last().map_or(0.0, |row| row.y + row.height) + MARGIN;
-        Diagram { width, height, groups, lanes, rows, lane_x, row_of }
+        Diagram { width, height, groups, lanes, rows, gutter, lane_x, row_of }
     }
 
     pub fn least_width(trace: &Trace, view: &View) -> f32 {
-        lanes::least_width(trace, view)
+        lanes::least_width(trace, view, figure::gutter(trace))
     }
 
     /// The row that shows an event, unless it is folded away or hidden.

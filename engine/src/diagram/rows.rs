@@ -57,7 +57,8 @@ impl Row {
 pub(super) fn procedures(trace: &Trace) -> Vec<(Fold, RangeInclusive<usize>, String)> {
     let procedures = trace.steps.iter().filter_map(|step| {
         let events = step.rows.iter().filter_map(|row| row.event);
-        let title = format!("Step {}: {}", step.id, step.procedure.as_ref()?);
+        let word = if step.id.contains('-') { "Steps" } else { "Step" };
+        let title = format!("{word} {}: {}", step.id, step.procedure.as_ref()?);
         Some((Fold::Procedure(step.id.clone()), events.clone().min()?..=events.max()?, title))
     });
     procedures.collect()
@@ -104,7 +105,8 @@ pub(super) fn place(trace: &Trace, view: &View, lane_x: &[Option<f32>]) -> Vec<R
                 stack.fold(view, fold, title, events.end() - events.start() + 1);
             }
             // What another step calls for in the meantime is not part of the procedure.
-            let own = event.steps.iter().all(|id| matches!(fold, Fold::Procedure(of) if of == id));
+            let is_own = |id: &String| matches!(fold, Fold::Procedure(of) if of == id);
+            let own = event.steps.is_empty() || event.steps.iter().any(is_own);
             folded |= events.contains(&index) && own && view.folded.contains(fold);
         }
         let (lanes, layer) = joined
@@ -117,7 +119,9 @@ pub(super) fn place(trace: &Trace, view: &View, lane_x: &[Option<f32>]) -> Vec<R
         if (passed_over && event.edits.is_empty()) || !shows(trace, view, lane_x, event, lanes) {
             continue;
         }
-        let thread = event.steps.iter().find_map(|id| threads.get(id.as_str()));
+        let beside: Option<Vec<_>> =
+            event.steps.iter().map(|id| threads.get(id.as_str())).collect();
+        let thread = beside.and_then(|threads| threads.first().copied());
         if let Some(thread) = thread.filter(|thread| begun.insert(**thread)) {
             stack.heading("In parallel", thread);
         }

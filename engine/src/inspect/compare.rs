@@ -3,7 +3,7 @@
 use handover_wire::{Field, Value};
 
 use crate::review::align;
-use crate::trace::{Event, Fate, Judgement, Trace};
+use crate::trace::{Event, Fate, Finding, Judgement, Trace};
 
 /// These count or protect messages. One more message upstream changes them all, so they are not news.
 const BOOKKEEPING: &[&str] = &[
@@ -19,6 +19,9 @@ const BOOKKEEPING: &[&str] = &[
     "End-to-End Identifier",
     "rrc-TransactionIdentifier",
 ];
+
+/// After the first step that is missed, the rest tend to follow.
+const MAX_FINDINGS: usize = 3;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -57,7 +60,7 @@ pub struct IeChange {
     pub after: Option<String>,
 }
 
-/// A verdict or an invariant that is not what it was.
+/// A verdict, an invariant or the count of findings, where it is not what it was.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Moved {
@@ -81,17 +84,24 @@ fn is_identical(a: &Event, b: &Event) -> bool {
         && a.pdu.as_ref().map(|pdu| &pdu.bytes) == b.pdu.as_ref().map(|pdu| &pdu.bytes)
 }
 
+fn names(event: &Event) -> impl Iterator<Item = &str> {
+    event.layers().iter().map(|layer| layer.message.as_ref())
+}
+
 /// For each event of `old`, its partner in `new`.
 fn partners(old: &Trace, new: &Trace) -> Vec<Option<usize>> {
+    const SURELY: u8 = 4;
     let score = |a: &Event, b: &Event| match is_same_step(old, a, new, b) {
-        true if is_identical(a, b) && b.edits.is_empty() => 3,
+        true if is_identical(a, b) => SURELY,
         // An edit changes a message in place, even if a later one has the old bytes.
-        true if a.edits != b.edits => 3,
+        true if a.edits != b.edits => SURELY,
+        true if names(a).eq(names(b)) => 3,
         true => 2,
         false => 0,
     };
     // Runs are the same up to the first edit, and the aligner need not look there.
-    let same = old.events.iter().zip(&new.events).take_while(|(a, b)| score(a, b) == 3).count();
+    let same =
+        old.events.iter().zip(&new.events).take_while(|(a, b)| score(a, b) == SURELY).count();
     let (left, right) = (old.events.split_at(same).1, new.events.split_at(same).1);
     let aligned = align(left.len(), right.len(), |a, b| {
         left.get(a).zip(right.get(b)).map_or(0, |(a, b)| score(a, b))
@@ -247,5 +257,18 @@ fn moved(baseline: &Trace, run: &Trace) -> Vec<Moved> {
             reasons: now.breaches.clone(),
         })
     });
-    verdicts.chain(invariants).collect()
+    let spelt = |Finding { step, text }: &Finding| match step {
+        Some(step) => format!("Step {step}: {text}"),
+        None => text.clone(),
+    };
+    // Where a flow has no verdicts, its findings are what says that a step went wrong.
+    let new_findings = run.findings.iter().filter(|finding| !baseline.findings.contains(finding));
+    let findings = (run.verdicts.is_empty() && run.findings != baseline.findings).then(|| Moved {
+        name: "Findings".to_owned(),
+        before: baseline.findings.len().to_string(),
+        after: run.findings.len().to_string(),
+        is_good: run.findings.is_empty(),
+        reasons: new_findings.take(MAX_FINDINGS).map(spelt).collect(),
+    });
+    verdicts.chain(invariants).chain(findings).collect()
 }

@@ -25,9 +25,9 @@ const TELLING: &[&str] = &[
     "Cause",
     "Experimental-Result-Code",
     "Result-Code",
-    "Request type",
     "EPS attach type",
     "5GS registration type",
+    "Request type",
     "HI (Handover Indication)",
     "PDU address",
     "PDN address",
@@ -83,7 +83,7 @@ impl Event {
             let (Some(outer), Some(inner)) = (layers.get(*index), layers.get(index + 1)) else {
                 return false;
             };
-            CARRIERS.contains(&&*outer.message) || inner.protocol == "eap"
+            CARRIERS.contains(&&*outer.message) || inner.message.ends_with("/5G-NAS")
         };
         (first..layers.len()).find(|index| !only_carries(index)).unwrap_or(first)
     }
@@ -134,7 +134,8 @@ fn describe(field: &Field) -> Option<String> {
         (None, summary) if summary.is_empty() => set.collect::<Vec<_>>().join(", "),
         (None, summary) => summary,
     };
-    let says_nothing = matches!(value.as_str(), "" | "0x" | "false") || value.len() > LONGEST_VALUE;
+    let says_nothing =
+        matches!(value.as_str(), "" | "0" | "0x" | "false") || value.len() > LONGEST_VALUE;
     // "Request accepted (16)" reads better without its number, which the IE tree has.
     let named = value.strip_suffix(')').and_then(|value| value.rsplit_once(" ("));
     (!says_nothing).then(|| match (field.name(), named) {

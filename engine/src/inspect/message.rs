@@ -8,7 +8,7 @@ use handover_wire::{Def, Field, Layer, Place};
 use super::gist::key;
 use crate::edit::{Action, Edit, Selector};
 use crate::error::Error;
-use crate::trace::Trace;
+use crate::trace::{Origin, Trace};
 
 /// The messages of one event.
 #[derive(Debug)]
@@ -81,9 +81,9 @@ impl Inspection {
         let layers = event.and_then(|event| event.pdu.as_ref()).map(|pdu| pdu.dissect());
         let layers = layers.unwrap_or_default();
         let key = key(&layers, event.map_or(0, |event| event.lead_layer()));
-        let selector = |layer| {
-            let editable = trace.origin == crate::trace::Origin::Run;
-            Selector::parse(&trace.selector(index, layer).filter(|_| editable)?).ok()
+        let selector = |layer| match trace.origin {
+            Origin::Run => Selector::parse(&trace.selector(index, layer)?).ok(),
+            _ => None,
         };
         let trees: Vec<Tree> = (0..layers.len())
             .filter_map(|layer| Tree::of(&layers, layer, selector(layer)))
@@ -213,12 +213,19 @@ impl Tree {
         self.addable(ie).into_iter().map(|def| def.name).collect()
     }
 
-    /// Whether the message can be written without it. A mandatory IE that has a tag can.
-    pub fn is_removable(&self, ie: usize) -> bool {
+    /// Whether it can be left out with the rest still in place. A mandatory IE can, if it is found by
+    /// its tag or its name.
+    pub fn is_removable(&self, index: usize) -> bool {
+        let (Some(ie), Some(field)) = (self.ies.get(index), self.field(index)) else {
+            return false;
+        };
+        let member = ie.parent.and_then(|parent| self.field(parent)?.def.member(field.def));
+        let is_positional = !matches!(self.protocol, "http2" | "sip")
+            && member.is_some_and(|m| m.is_mandatory() && m.tag.is_none() && !m.presence.repeated);
         let mut message = self.layer.message.clone();
-        let described = self.field(ie).is_some_and(|field| !field.def.computed);
-        described
-            && self.ies.get(ie).is_some_and(|ie| message.remove_at(&ie.indexes).is_ok())
+        !is_positional
+            && !field.def.computed
+            && message.remove_at(&ie.indexes).is_ok()
             && message.encode().is_ok_and(|bytes| bytes != self.layer.bytes)
     }
 

@@ -43,6 +43,17 @@ pub enum Piece<'a> {
     Value(&'a str),
 }
 
+impl StateTable {
+    /// How many characters wide it would be with no cell wrapped.
+    pub fn width(&self) -> usize {
+        let longest = |(column, heading): (usize, &&str)| {
+            let cells = self.rows.iter().filter_map(|row| row.cells.get(column));
+            cells.map(|cell| cell.text.len()).fold(heading.len(), usize::max) + 1
+        };
+        self.columns.iter().enumerate().map(longest).sum()
+    }
+}
+
 impl Cell {
     pub fn pieces(&self) -> Vec<Piece<'_>> {
         let (mut pieces, mut rest) = (Vec::new(), self.text.as_str());

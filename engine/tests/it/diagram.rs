@@ -194,7 +194,7 @@ fn the_map_shows_the_path_move_from_wifi_to_nr() {
     let run = run(FLOW, &[]);
     let address = Map::moved_address(&run.0);
     let on_path = |event| {
-        let map = Map::new(&run.0, event, address, 900.0);
+        let map = Map::new(&run.0, 900.0).at(&run.0, event, address);
         let names = map.nodes.iter().map(|node| &node.label);
         let labels: Vec<_> = names.chain(map.links.iter().flat_map(|link| &link.labels)).collect();
         assert_apart(&labels, map.width, map.height);

@@ -48,7 +48,7 @@ fn an_ie_can_be_removed_and_one_that_is_absent_added() {
     let run = run(FLOW, &[]);
     let event = request(&run);
     let transport = &Inspection::of(&run.0, event).trees[1];
-    assert!(!transport.is_removable(ie(transport, "UL NAS TRANSPORT")));
+    assert!(!transport.is_removable(ie(transport, "Message type")));
     let without = replay(transport.remove(ie(transport, "Request type")).unwrap());
     assert!(Inspection::of(&without, event).trees[1].additions(0).contains(&"Request type"));
 
@@ -147,6 +147,14 @@ fn a_comparison_starts_at_the_edited_ie() {
             .any(|change| change.kind == ChangeKind::Gone
                 && change.name.contains("Session Deletion"))
     );
+}
+
+#[test]
+fn a_flow_without_verdicts_reports_its_findings() {
+    let edited = run("nr-to-n3iwf", &[INITIAL_REQUEST]);
+    let comparison = Comparison::of(&run("nr-to-n3iwf", &[]).0, &edited.0);
+    let findings = comparison.moved.iter().find(|moved| moved.name == "Findings").unwrap();
+    assert!(findings.reasons[0].contains("it should be existing PDU session"), "{findings:?}");
 }
 
 #[test]
