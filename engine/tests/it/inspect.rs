@@ -151,10 +151,10 @@ fn a_comparison_starts_at_the_edited_ie() {
 
 #[test]
 fn a_flow_without_verdicts_reports_its_findings() {
-    let edited = run("nr-to-n3iwf", &[INITIAL_REQUEST]);
-    let comparison = Comparison::of(&run("nr-to-n3iwf", &[]).0, &edited.0);
+    let edited = run("epc-to-wifi", &["remove IKE_AUTH request/INTERNAL_IP4_ADDRESS"]);
+    let comparison = Comparison::of(&run("epc-to-wifi", &[]).0, &edited.0);
     let findings = comparison.moved.iter().find(|moved| moved.name == "Findings").unwrap();
-    assert!(findings.reasons[0].contains("it should be existing PDU session"), "{findings:?}");
+    assert!(findings.reasons.iter().any(|why| why.contains("Handover Indication")), "{findings:?}");
 }
 
 #[test]
