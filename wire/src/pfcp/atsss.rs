@@ -16,6 +16,10 @@ crate::values! {
         ACTIVE_STANDBY = 0 "Active-Standby", SMALLEST_DELAY = 1 "Smallest Delay", LOAD_BALANCING = 2 "Load Balancing",
         PRIORITY_BASED = 3 "Priority-based", REDUNDANT = 4 "Redundant",
     }
+    /// TS 29.244 Table 8.2.153-1.
+    access_type { THREE_GPP = 0 "3GPP access type", NON_3GPP = 1 "Non-3GPP access type" }
+    /// TS 29.244 Table 8.2.153-2.
+    availability { UNAVAILABLE = 0 "Access has become unavailable", AVAILABLE = 1 "Access has become available" }
     /// TS 29.244 8.2.127.
     priority {
         ACTIVE = 0 "Active", STANDBY = 1 "Standby", NO_STANDBY = 2 "No Standby", HIGH = 3 "High", LOW = 4 "Low",
@@ -213,3 +217,12 @@ pub static ATSSS_CONTROL_PARAMETERS: Ie<Parts> = grouped(
     },
 )
 .about("What the UPF has set up for steering, which the SMF passes on to the UE.");
+
+pub static ACCESS_TYPE: Ie<u64> = uint("Access Type", 2).names(access_type::NAMES);
+pub static AVAILABILITY_STATUS: Ie<u64> = uint("Availability Status", 2).names(availability::NAMES);
+pub static ACCESS_AVAILABILITY_INFORMATION: Ie<Parts> = record(
+    "Access Availability Information",
+    &[one(&spare(4)), one(&AVAILABILITY_STATUS), one(&ACCESS_TYPE)],
+)
+.clause("TS 29.244 8.2.153")
+.about("One access of an MA PDU session is down for the time being, or is back.");

@@ -91,7 +91,7 @@ pub static SESSION_MODIFICATION_REQUEST: Kind = message(
         optional CREATE_BAR 85, many UPDATE_PDR 9, many UPDATE_FAR 10, many UPDATE_URR 13, many UPDATE_QER 14,
         optional UPDATE_BAR 86, optional PFCPSMREQ_FLAGS 49, many QUERY_URR 77, optional USER_PLANE_INACTIVITY_TIMER 117,
         optional QUERY_URR_REFERENCE 125, many REMOVE_MAR 168, many UPDATE_MAR 169, many CREATE_MAR 165,
-        optional NODE_ID 60, optional PROVIDE_ATSSS_CONTROL_INFORMATION 220, optional S_NSSAI 257, optional RAT_TYPE 275,
+        optional NODE_ID 60, optional PROVIDE_ATSSS_CONTROL_INFORMATION 220, many ACCESS_AVAILABILITY_INFORMATION 219, optional S_NSSAI 257, optional RAT_TYPE 275,
     },
 );
 pub static SESSION_MODIFICATION_RESPONSE: Kind = message(

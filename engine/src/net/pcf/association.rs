@@ -81,6 +81,7 @@ impl Pcf {
             .and(session_rule)
             .and_all(triggers.into_iter().map(|trigger| POLICY_TRIGGER.of(trigger)));
 
+        let decision = self.steer(ctx, request, decision);
         let id = format!("{:08x}", ctx.allocate());
         let response = SM_POLICY_CREATE_RESPONSE.build().with(&LOCATION, &resource(&id));
         let association = Association {

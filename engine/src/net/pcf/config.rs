@@ -21,6 +21,8 @@ pub(crate) struct Config {
     /// Answers a change of access with a rule on a rating group of its own.
     pub(super) new_rating_group: bool,
     pub(super) rules: Vec<Service>,
+    /// For MA PDU sessions. Without it the SMF steers by its own configuration.
+    pub(super) steering: Option<crate::net::steering::Policy>,
 }
 
 /// Traffic of a data network that gets its own QoS, and so a dedicated QoS flow or bearer.
@@ -55,6 +57,7 @@ impl Default for Config {
             release_report: true,
             new_rating_group: true,
             rules: Vec::new(),
+            steering: None,
         }
     }
 }

@@ -5,6 +5,7 @@ mod association;
 mod config;
 mod push;
 mod rules;
+mod steering;
 
 use std::collections::BTreeMap;
 

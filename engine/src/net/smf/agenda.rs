@@ -23,6 +23,8 @@ static N2_GUARD: Timer = Timer::new("N2 guard timer", 10_000, "TS 23.502");
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Awaited {
     SetupResponse,
+    /// The same, from a UE that may have to be paged first.
+    PagingResponse,
     ModifyResponse,
     ReleaseResponse,
     ModificationComplete,
@@ -33,7 +35,7 @@ pub(super) enum Awaited {
 impl Awaited {
     pub fn name(self) -> &'static str {
         match self {
-            Awaited::SetupResponse => "PDU_RES_SETUP_RSP",
+            Awaited::SetupResponse | Awaited::PagingResponse => "PDU_RES_SETUP_RSP",
             Awaited::ModifyResponse => "PDU_RES_MOD_RSP",
             Awaited::ReleaseResponse => "PDU_RES_REL_RSP",
             Awaited::ModificationComplete => "PDU SESSION MODIFICATION COMPLETE",
@@ -59,6 +61,8 @@ pub(super) struct Agenda {
     /// One of the SMF's own requests is open. Until it is answered nothing else touches the session.
     asking: bool,
     held: Vec<Incoming>,
+    /// What the SMF has to do of its own accord once the session is free.
+    queued: VecDeque<&'static Procedure>,
     /// The procedure has moved since the held requests were last looked at.
     has_moved: bool,
 }
@@ -73,6 +77,13 @@ impl Agenda {
     }
 
     fn next_step(&mut self) -> Option<Step> {
+        if self.is_idle()
+            && self.held.is_empty()
+            && let Some(next) = self.queued.pop_front()
+        {
+            self.procedure = next.name;
+            self.steps.extend(next.steps);
+        }
         (!self.asking && self.awaited.is_empty()).then(|| self.steps.pop_front())?
     }
 }
@@ -85,7 +96,11 @@ impl Smf {
             while let Some(step) = session.agenda.next_step() {
                 session.agenda.has_moved = true;
                 step(session, ctx);
+                if session.is_ending {
+                    session.agenda.queued.clear();
+                }
             }
+            session.review_wait_for_eps(ctx);
             if !session.agenda.asking && mem::take(&mut session.agenda.has_moved) {
                 held.append(&mut session.agenda.held);
             }
@@ -94,7 +109,12 @@ impl Smf {
         held.into_iter().for_each(|incoming| self.receive(ctx, incoming));
     }
 
-    fn resume(&mut self, ctx: &mut Ctx, number: u16, then: impl FnOnce(&mut Session, &mut Ctx)) {
+    pub(super) fn resume(
+        &mut self,
+        ctx: &mut Ctx,
+        number: u16,
+        then: impl FnOnce(&mut Session, &mut Ctx),
+    ) {
         if let Some(session) = self.find(|session| session.number == number) {
             session.agenda.has_moved = true;
             then(session, ctx);
@@ -108,6 +128,13 @@ impl Session {
     pub fn begin(&mut self, procedure: &Procedure) {
         self.agenda.procedure = procedure.name;
         self.agenda.steps = procedure.steps.iter().copied().collect();
+    }
+
+    /// Runs a procedure after the present one, and after the requests that wait for that.
+    pub fn queue(&mut self, procedure: &'static Procedure) {
+        if !self.is_ending {
+            self.agenda.queued.push_back(procedure);
+        }
     }
 
     /// Puts steps before those that are left.

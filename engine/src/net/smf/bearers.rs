@@ -6,7 +6,7 @@ use handover_wire::gtpv2::*;
 use handover_wire::nas::tft::{TFT_DELETED_FILTER, TftFilter, tft_operation};
 use handover_wire::{Field, Ie, Kind, Message, sbi};
 
-use super::leg::{Bearer, Leg, LegKind};
+use super::leg::{Bearer, Leg, LegKind, Role};
 use super::procedures::MODIFY;
 use super::qos::{Arp, DEFAULT_QFI, Flow, Qos, tft};
 use super::user_plane::EBIS;
@@ -35,7 +35,8 @@ impl Leg {
 
     /// An empty request to the leg's peer, and where to send it.
     fn gtp_request(&self, kind: &'static Kind) -> Option<(IpAddr, Message)> {
-        let peer = self.control.filter(|_| self.request.is_none())?.peer;
+        let peer =
+            self.control.filter(|_| self.request.is_none() && self.role != Role::Prepared)?.peer;
         Some((peer.address, kind.build().with(&TEID, peer.teid)))
     }
 
@@ -61,7 +62,7 @@ impl Session {
 
     /// TS 29.274 7.2.9.2. Whatever the answer, the bearers are gone.
     fn delete_bearers(&mut self, ctx: &mut Ctx) -> Option<()> {
-        let flows = &self.flows;
+        let flows = self.carried_flows();
         let has_no_flow = |bearer: &mut Bearer| flows.iter().all(|flow| flow.qfi != bearer.qfi);
         let gone = self.leg.bearers.extract_if(.., has_no_flow);
         let ebis: Vec<u64> = gone.filter_map(|bearer| bearer.downlink.and(bearer.ebi)).collect();
@@ -85,7 +86,7 @@ impl Session {
                 .bearer(flow.qfi)
                 .is_some_and(|bearer| bearer.qos.is_none() && !bearer.is_abandoned)
         };
-        let flows: Vec<Flow> = self.flows.iter().filter(is_missing).cloned().collect();
+        let flows: Vec<Flow> = self.carried_flows().iter().filter(is_missing).cloned().collect();
         let (to, request) =
             self.leg.gtp_request(&CREATE_BEARER_REQUEST).filter(|_| !flows.is_empty())?;
         let contexts: Vec<Field> =
@@ -113,7 +114,7 @@ impl Session {
                 format!("The {} answers that it has no such PDN connection.", self.leg.kind());
             ctx.note("Leg lost", "TS 29.274 8.4", text);
             self.leg.control = None;
-            self.withdraw_leg();
+            self.withdraw_leg(ctx);
         }
         is_unknown
     }

@@ -6,6 +6,7 @@ use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie};
 
 use super::qos::{Class, DEFAULT_QFI, DEFAULT_RULE_ID, Flow, Rule, ambr_in, rates_in};
+use super::steering::Steering;
 use super::{Ctx, GUIDE, Session, listed};
 use crate::net::filter::PacketFilter;
 
@@ -165,6 +166,7 @@ impl Session {
                 charging.get(&sbi::ONLINE).unwrap_or(!charging.is_set(&sbi::OFFLINE))
             }),
             is_for_ue: definition.values(&sbi::PACKET_FILTER_USAGE).contains(&true),
+            steering: control.map(Steering::read).unwrap_or_default(),
             ..Rule::match_all()
         };
         let class = own_class.map_or(default, |qos| default.amended(qos));
@@ -180,6 +182,9 @@ impl Session {
             self.flow(*qfi).is_none() && self.legs().all(|leg| leg.bearer(*qfi).is_none())
         };
         let qfi = (DEFAULT_QFI..=MAX_QFI).find(is_free).ok_or(failure_code::MAX_NR_QOS_FLOW)?;
+        for leg in self.other_legs.iter_mut().chain([&mut self.leg]) {
+            leg.deferred.retain(|old| *old != qfi);
+        }
         self.flows.push(Flow { qfi, class, charging_id: ctx.allocate(), rules: Vec::new() });
         Ok(self.flows.len() - 1)
     }

@@ -64,6 +64,10 @@ impl Session {
     }
 
     pub fn detect_charging_triggers(&mut self, ctx: &mut Ctx) {
+        // Modelling choice: the usage of an MA PDU session is not split by access.
+        if self.is_multi_access() {
+            return;
+        }
         let (now, charging) = (&self.leg.place, &mut self.charging);
         let before = mem::replace(&mut charging.place, now.clone());
         let is_met = |trigger: &&Trigger| {
@@ -185,7 +189,7 @@ impl Session {
         request
             .with(&sbi::SUBSCRIBER_IDENTIFIER, &self.identity.supi)
             .and(consumer)
-            .with(&sbi::INVOCATION_TIME_STAMP, &sbi::date_time(ctx.now_ms()))
+            .with(&sbi::INVOCATION_TIME_STAMP, &sbi::date_time(ctx.unix_ms()))
             .with(&sbi::INVOCATION_SEQUENCE_NUMBER, self.charging.requests - 1)
             .and_all(usage)
             .and(self.charging_information())

@@ -1,12 +1,13 @@
 //! Create Session on S5 and S2b (TS 29.274 7.2.1, 7.2.2): a new PDN connection, or a handover.
 
 use handover_wire::gtpv2::*;
-use handover_wire::nas::pco::PCO_PDU_SESSION_ID;
+use handover_wire::nas::pco::{ATSSS_RESPONSE, PCO_PDU_SESSION_ID};
 use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie, Message};
 
 use super::bearers::qos_field;
 use super::leg::{Control, Leg, LegKind};
+use super::multi_access::atsss_request;
 use super::place::Place;
 use super::procedures::ESTABLISH_IN_EPS;
 use super::qos::{Arp, Class, DEFAULT_QFI};
@@ -19,6 +20,8 @@ use crate::net::plan::{self, DataNetwork};
 use crate::sim::{Incoming, NodeId, PdnType};
 
 const PDN_TYPES: [u64; 3] = [pdn_type::IPV4, pdn_type::IPV6, pdn_type::IPV4V6];
+/// An ATSSS response with neither proxy nor measurement information. Its layout is unconfirmed.
+const NO_ATSSS_PARAMETERS: &[u8] = &[0];
 /// Each IE in which the UE's options can come, and the one that answers it.
 static OPTIONS: [(&Ie<Parts>, &Ie<Parts>); 3] =
     [(&PCO_UPLINK, &PCO_DOWNLINK), (&APCO_UPLINK, &APCO_DOWNLINK), (&EPCO_UPLINK, &EPCO_DOWNLINK)];
@@ -32,6 +35,8 @@ struct Wish {
     ebi: u64,
     downlink: Endpoint,
     pdu_session_id: Option<u64>,
+    /// The UE's capabilities, if it wants the connection as a leg of an MA PDU session.
+    atsss: Option<u64>,
 }
 
 impl Smf {
@@ -126,6 +131,7 @@ impl Smf {
         let class = request.find(&BEARER_TO_CREATE).and_then(class_in);
         session.amend_default_class(|local| class.unwrap_or(local));
         session.ambr = gtp::read_ambr(request).unwrap_or(session.ambr);
+        session.start_multi_access(ctx, wish.atsss);
         session.owe(incoming);
         session.begin(&ESTABLISH_IN_EPS);
         let why =
@@ -157,10 +163,20 @@ impl Wish {
         let name = apn.split_once(".mnc").map_or(apn.as_str(), |(name, _)| name);
         let pdu_session_id =
             OPTIONS.iter().find_map(|(up, _)| request.find(up)?.get(&PCO_PDU_SESSION_ID));
+        let atsss = OPTIONS.iter().find_map(|(up, _)| atsss_request(request.find(up)?));
         match (request.get(&IMSI), plan::data_network(name), ebi, downlink) {
             (Some(imsi), Some(network), Some(ebi), Some(downlink)) => {
                 let supi = format!("imsi-{imsi}");
-                return Some(Wish { supi, network, kind, peer, ebi, downlink, pdu_session_id });
+                return Some(Wish {
+                    supi,
+                    network,
+                    kind,
+                    peer,
+                    ebi,
+                    downlink,
+                    pdu_session_id,
+                    atsss,
+                });
             }
             (None, ..) => gtp::reject_missing(ctx, incoming, None, &IMSI),
             (_, None, ..) => {
@@ -190,7 +206,10 @@ impl Session {
         let Some(incoming) = self.interrupt(ctx, incoming) else { return };
         let clause =
             if wish.kind == LegKind::S5 { "TS 23.402 8.2.1.1" } else { "TS 23.402 8.6.2.1" };
-        let leg = wish.leg(ctx, &incoming.message);
+        let mut leg = wish.leg(ctx, &incoming.message);
+        // TS 23.502 4.22.2.3.2.
+        leg.is_one_of_two =
+            self.atsss.is_some() && wish.atsss.is_some() && wish.pdu_session_id == Some(self.id());
         self.owe(&incoming);
         self.hand_over(ctx, clause, leg);
     }
@@ -223,13 +242,22 @@ impl Session {
             .with(&CHARGING_ID, flow.charging_id);
         let names_session =
             |up| request.find(up).is_some_and(|pco: &Field| pco.has(&PCO_PDU_SESSION_ID));
-        let carrier = OPTIONS.iter().find(|(up, _)| is_s5 && names_session(up));
+        // The ATSSS response has a length of two octets, which only an ePCO may hold (unconfirmed).
+        let is_extended =
+            self.leg.is_one_of_two && (request.is_set(&EPCOSI) || request.has(&EPCO_UPLINK));
+        let carriers =
+            OPTIONS.map(|(up, down)| (up, if is_extended { &EPCO_DOWNLINK } else { down }));
+        let carrier = carriers.iter().find(|(up, _)| is_s5 && names_session(up));
         self.leg.mapped_qos_in =
             carrier.map(|(_, down)| *down).filter(|ie| ie.def != APCO_DOWNLINK.def);
         let mapped = self.mapped_qos(&flow, &[]);
-        let options = OPTIONS.iter().filter_map(|(up, down)| {
+        let options = carriers.iter().filter_map(|(up, down)| {
             let pco = mapped.clone().filter(|pco| pco.def == &down.def);
-            self.answer_options(request.find(up)?, pco.unwrap_or_else(|| down.build()))
+            let pco = pco.unwrap_or_else(|| down.build());
+            self.answer_options(
+                request.find(up)?,
+                pco.maybe(&ATSSS_RESPONSE, is_extended.then_some(NO_ATSSS_PARAMETERS)),
+            )
         });
         let charging_gateway = self.charging.uri.as_ref().map(|_| NodeId::Chf.address());
         let response = CREATE_SESSION_RESPONSE

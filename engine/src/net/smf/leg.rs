@@ -4,6 +4,7 @@ use std::fmt;
 
 use handover_wire::nas::eps_qos::BitRates;
 use handover_wire::nas::tft::TftFilter;
+use handover_wire::nas5gs::Leg as Side;
 use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie, sbi};
 
@@ -11,6 +12,7 @@ use super::n1::{Items, UeView};
 use super::place::Place;
 use super::qos::{DEFAULT_QFI, Qos};
 use crate::net::gtp::Endpoint;
+use crate::net::steering;
 use crate::sim::{Access, NodeId};
 
 /// The number is the hundreds digit of the leg's N4 rules.
@@ -24,6 +26,8 @@ pub(super) enum LegKind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
+    /// Its uplink tunnels have gone to the MME over N26, and no S-GW has spoken yet.
+    Prepared,
     /// Being prepared for a handover: it takes uplink, but downlink still goes another way.
     Target,
     Serving,
@@ -53,6 +57,10 @@ pub(super) struct Leg {
     pub mapped_qos_in: Option<&'static Ie<Parts>>,
     /// In 5GS, the access node has no resources for it, and none are asked for.
     pub is_deactivated: bool,
+    /// The QoS flows that the gNB has refused, and that wait for the UE to reach EPS.
+    pub deferred: Vec<u64>,
+    /// It is a leg of an MA PDU session, so it leaves one on the other access alone.
+    pub is_one_of_two: bool,
 }
 
 /// A QoS flow on one leg.
@@ -90,11 +98,12 @@ impl LegKind {
         }
     }
 
+    pub fn side(self) -> Side {
+        if self.access() == Access::Wlan { Side::Non3gpp } else { Side::ThreeGpp }
+    }
+
     pub fn access_type(self) -> u64 {
-        match self.access() {
-            Access::Wlan => sbi::access_type::NON_3GPP_ACCESS,
-            _ => sbi::access_type::THREE_GPP_ACCESS,
-        }
+        steering::access_type(self.side())
     }
 
     /// The node at the far end of its user-plane tunnels.
@@ -121,16 +130,22 @@ impl fmt::Display for LegKind {
 
 impl Leg {
     pub fn new(place: Place, request: Field) -> Leg {
+        Leg { request: Some(request), ..Leg::unrequested(place) }
+    }
+
+    pub fn unrequested(place: Place) -> Leg {
         Leg {
             role: Role::Serving,
             place,
             control: None,
-            request: Some(request),
+            request: None,
             bearers: Vec::new(),
             ambr: BitRates::default(),
             at_ue: UeView::default(),
             mapped_qos_in: None,
             is_deactivated: false,
+            deferred: Vec::new(),
+            is_one_of_two: false,
         }
     }
 

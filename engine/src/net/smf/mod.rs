@@ -8,16 +8,21 @@
 mod agenda;
 mod bearers;
 mod binding;
+mod capabilities;
 mod charging;
 mod create_session;
+mod fallback;
 mod from_ue;
 mod leg;
 mod modification;
+mod multi_access;
 mod n1;
 mod n2;
+mod n26;
 mod n4;
 mod n4_rules;
 mod options;
+mod paging;
 mod pdn_connection;
 mod place;
 mod policy;
@@ -28,14 +33,19 @@ mod release;
 mod session;
 mod sm_context;
 mod state;
+mod steering;
 mod subscription;
 mod usage;
 mod user_plane;
 
+use std::collections::BTreeMap;
+
 use handover_wire::{Ie, gtpv2, pfcp, sbi};
 
+use self::capabilities::DnnPolicy;
 use self::session::Session;
-use super::service;
+use super::{plan, service};
+use crate::error::Error;
 use crate::sim::{Audit, Context, Incoming, Node, NodeId};
 use crate::trace::Table;
 
@@ -44,17 +54,38 @@ type Ctx = Context<Smf>;
 /// What is cited for behaviour that comes from the vendor and not from 3GPP.
 const GUIDE: &str = "Cisco SMF guide, Wi-Fi Handovers";
 
-#[derive(Clone, Copy, serde::Deserialize)]
+#[derive(Clone, serde::Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct Config {
     compliance: Compliance,
     /// Off, a handover has the defect that the guide describes under "TFT Handling".
     tft_split: bool,
+    multi_access: BTreeMap<Dnn, DnnPolicy>,
+}
+
+/// One of the network's data networks.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
+#[serde(try_from = "String")]
+struct Dnn(String);
+
+impl TryFrom<String> for Dnn {
+    type Error = Error;
+
+    fn try_from(name: String) -> Result<Self, Error> {
+        let known = plan::DATA_NETWORKS.iter().map(|network| network.name);
+        let network =
+            plan::data_network(&name).ok_or_else(|| Error::unknown("DNN", &name, known))?;
+        Ok(Dnn(network.name.to_owned()))
+    }
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Config { compliance: Compliance::December2018, tft_split: true }
+        Config {
+            compliance: Compliance::December2018,
+            tft_split: true,
+            multi_access: BTreeMap::new(),
+        }
     }
 }
 
@@ -76,11 +107,22 @@ pub(crate) struct Smf {
 
 impl Smf {
     pub fn new(config: &Config) -> Self {
-        Smf { config: *config, sessions: Vec::new(), created: 0 }
+        Smf { config: config.clone(), sessions: Vec::new(), created: 0 }
     }
 
     fn find(&mut self, wanted: impl Fn(&Session) -> bool) -> Option<&mut Session> {
         self.sessions.iter_mut().find(|session| wanted(session))
+    }
+
+    /// The session whose callback URI a notification is sent to. `None` once it has been refused.
+    fn notified(&mut self, ctx: &mut Ctx, incoming: &Incoming) -> Option<&mut Session> {
+        let number = sbi::path_parameters(&incoming.message).pop().unwrap_or_default();
+        let session = self.find(|session| session.number.to_string() == number);
+        if session.is_none() {
+            ctx.because("TS 29.500 5.2.7.2", "The notification's URI belongs to no session.");
+            service::reject(ctx, incoming, sbi::status::NOT_FOUND, "CONTEXT_NOT_FOUND");
+        }
+        session
     }
 
     fn receive_service_request(&mut self, ctx: &mut Ctx, incoming: Incoming) {
@@ -90,10 +132,13 @@ impl Smf {
             self.create_sm_context(ctx, incoming);
         } else if request.is(&sbi::UPDATE_SM_CONTEXT_REQUEST)
             || request.is(&sbi::RELEASE_SM_CONTEXT_REQUEST)
+            || request.is(&sbi::RETRIEVE_SM_CONTEXT_REQUEST)
         {
             self.receive_on_sm_context(ctx, incoming);
         } else if request.is(&sbi::SM_POLICY_UPDATE_NOTIFY_REQUEST) {
             self.receive_policy(ctx, incoming);
+        } else if request.is(&sbi::N1N2_TRANSFER_FAILURE_REQUEST) {
+            self.receive_transfer_failure(ctx, incoming);
         } else {
             service::refuse_unknown(ctx, &incoming);
         }

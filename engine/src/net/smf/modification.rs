@@ -3,6 +3,7 @@
 use handover_wire::{Message, nas5gs, ngap};
 
 use super::agenda::Awaited;
+use super::fallback::{is_fallback, refused_for_fallback};
 use super::n1::UeView;
 use super::n2::qfis_in;
 use super::procedures::MODIFY;
@@ -33,9 +34,9 @@ impl Session {
 
     fn send_modification(&mut self, ctx: &mut Ctx) {
         let is_new = |qfi: &u64| self.leg.bearer(*qfi).is_none_or(|bearer| bearer.qos.is_none());
-        let added = self.flows.iter().map(|flow| flow.qfi).filter(is_new).collect();
+        let flows = self.carried_flows();
+        let added = flows.iter().map(|flow| flow.qfi).filter(is_new).collect();
         let (command, transfer) = (self.modification_command(), self.modify_request());
-        let flows = &self.flows;
         self.leg.bearers.retain(|bearer| flows.iter().any(|flow| flow.qfi == bearer.qfi));
         if command.is_none() && transfer.is_none() {
             return;
@@ -56,7 +57,7 @@ impl Session {
         }
         self.transfer(ctx, request);
         // What fails on the way has to be taken back from the UPF, the access node and the UE.
-        self.insert(&[Session::update_upf, Session::modify_leg]);
+        self.insert(&[Session::update_upf, Session::modify_in_5gs]);
     }
 
     /// Waits for the answer to a 5GSM command, and repeats the command while none comes.
@@ -86,7 +87,7 @@ impl Session {
     pub fn take_modify_outcome(&mut self, ctx: &mut Ctx, transfer: &Message) {
         let is_refused = transfer.is(&ngap::MODIFY_UNSUCCESSFUL_TRANSFER);
         let refusals = transfer.find(&ngap::FLOWS_NOT_ADDED_OR_MODIFIED);
-        let failed = match is_refused {
+        let mut failed = match is_refused {
             true => self.offer.added.clone(),
             false => qfis_in(transfer, &ngap::FLOWS_NOT_ADDED_OR_MODIFIED),
         };
@@ -97,12 +98,33 @@ impl Session {
         {
             self.leg.at_ue = self.offer.before.clone();
         }
+        let mut kept = refused_for_fallback(transfer, &ngap::FLOWS_NOT_ADDED_OR_MODIFIED);
+        kept.extend(failed.iter().filter(|_| is_refused && is_fallback(transfer)));
+        self.keep_for_fallback(ctx, &kept);
+        failed.retain(|qfi| !self.leg.deferred.contains(qfi));
         let cause = n2_cause(refusals.unwrap_or(transfer));
         self.fail_flows(ctx, &failed, &format!("The {} refuses ({cause})", self.leg.kind()));
         let added = &self.offer.added;
         self.leg
             .bearers
             .retain(|bearer| !(failed.contains(&bearer.qfi) && added.contains(&bearer.qfi)));
+    }
+
+    /// TS 23.502 4.11.1.2.1: the AMF passes nothing on during a handover, so new flows wait for its end.
+    pub fn postpone_offer(&mut self, ctx: &mut Ctx) {
+        if !self.awaits(Awaited::ModifyResponse) {
+            return;
+        }
+        if let Some(kept) = self.defer(ctx, &self.offer.added.clone()) {
+            self.stop_waiting(ctx, Awaited::ModifyResponse);
+            self.stop_waiting(ctx, Awaited::ModificationComplete);
+            self.leg.at_ue = self.offer.before.clone();
+            ctx.note(
+                "Modification postponed",
+                "TS 23.502 4.11.1.2.1",
+                format!("A handover is under way. {kept}"),
+            );
+        }
     }
 
     pub fn offer_unanswered(&mut self, ctx: &mut Ctx) {
@@ -113,7 +135,8 @@ impl Session {
     /// TS 24.501 6.3.2.4 and 6.3.2.5: the UE keeps what it had, so new flows cannot be used.
     pub fn command_failed(&mut self, ctx: &mut Ctx) {
         let is_new = |qfi: &u64| self.offer.before.flows.iter().all(|(flow, _)| flow.qfi != *qfi);
-        let new: Vec<u64> = self.flows.iter().map(|flow| flow.qfi).filter(is_new).collect();
+        let new: Vec<u64> =
+            self.carried_flows().iter().map(|flow| flow.qfi).filter(is_new).collect();
         self.fail_flows(ctx, &new, "The UE has not accepted the modification");
         self.leg.at_ue = self.ue_view();
     }

@@ -6,6 +6,7 @@ use handover_wire::nas::tft::{FilterComponents, TFT, tft_operation};
 use handover_wire::nas5gs::*;
 use handover_wire::{Field, Kind, Message, sbi};
 
+use super::leg::LegKind;
 use super::qos::{DEFAULT_QFI, DEFAULT_RULE_ID, Flow, Rule, tft};
 use super::{Ctx, Session};
 use crate::net::filter::PacketFilter;
@@ -23,6 +24,7 @@ pub(super) struct UeView {
     /// Each with its EBI.
     pub flows: Vec<(Flow, Option<u64>)>,
     ambr: BitRates,
+    steering: Vec<AtsssRule>,
 }
 
 /// A message with a 5GSM cause, under the PDU session ID and the PTI of the one that it answers.
@@ -43,8 +45,21 @@ pub(super) fn attach(ctx: &mut Ctx, mut carrier: Message, nas: Option<&Message>)
 
 impl Session {
     pub fn ue_view(&self) -> UeView {
-        let flows = self.flows.iter().map(|flow| (flow.clone(), self.leg.ebi(flow.qfi)));
-        UeView { flows: flows.collect(), ambr: self.ambr }
+        let legs: Vec<_> = [&self.leg]
+            .into_iter()
+            .chain(self.second_leg())
+            .filter(|leg| leg.kind().is_5gs())
+            .collect();
+        let on_nr = legs.iter().find(|leg| leg.kind() == LegKind::Nr);
+        let flows = self.flows.iter().filter_map(|flow| {
+            if legs.iter().any(|leg| self.carries(leg, flow)) {
+                return Some((flow.clone(), on_nr.and_then(|leg| leg.ebi(flow.qfi))));
+            }
+            // Modelling choice: a UE that is falling back is not told that its voice flow has to wait.
+            self.leg.at_ue.flows.iter().find(|(told, _)| told.qfi == flow.qfi).cloned()
+        });
+        let steering = if self.is_multi_access() { self.atsss_rules() } else { Vec::new() };
+        UeView { flows: flows.collect(), ambr: self.ambr, steering }
     }
 
     /// TS 24.501 6.4.1.3. It holds all of the session's QoS, also in a handover (TS 23.502 4.9.2.1).
@@ -77,8 +92,8 @@ impl Session {
     }
 }
 
-/// The AMBR, QoS rules, QoS flow descriptions and mapped EPS bearer contexts that lead from one view
-/// to another.
+/// The AMBR, QoS rules, QoS flow descriptions, mapped EPS bearer contexts and ATSSS rules that lead
+/// from one view to another.
 fn changes(old: &UeView, new: &UeView) -> Vec<Field> {
     let mut ies = Vec::new();
     ies.extend((old.ambr != new.ambr).then(|| session_ambr(new.ambr)));
@@ -98,6 +113,7 @@ fn changes(old: &UeView, new: &UeView) -> Vec<Field> {
         MAPPED_EPS_BEARER_CONTEXTS.build().and_all(bearers),
     ];
     ies.extend(lists.into_iter().filter(|list| !list.children.is_empty()));
+    ies.extend((old.steering != new.steering).then(|| atsss_container(&new.steering)));
     ies
 }
 

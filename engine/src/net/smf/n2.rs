@@ -3,7 +3,7 @@
 use handover_wire::ngap::*;
 use handover_wire::sbi::{self, n2_sm_info_type};
 use handover_wire::schema::Parts;
-use handover_wire::{Field, Ie, Message};
+use handover_wire::{Field, Ie, Message, nas5gs};
 
 use super::agenda::Awaited;
 use super::leg::{Leg, LegKind};
@@ -66,7 +66,9 @@ impl Session {
             .and(self.ngap_ambr())
             .and_all(tunnel)
             .with(&PDU_SESSION_TYPE, self.type_among(SESSION_TYPES))
-            .and_all(self.flows.iter().map(|flow| flow_item(&FLOW_TO_SET_UP, &self.leg, flow)));
+            .and_all(
+                self.carried_flows().iter().map(|flow| flow_item(&FLOW_TO_SET_UP, &self.leg, flow)),
+            );
         self.note_in_ran();
         self.leg.is_deactivated = false;
         Transfer { info_type: n2_sm_info_type::PDU_RES_SETUP_REQ, contents }
@@ -76,10 +78,14 @@ impl Session {
     pub fn modify_request(&mut self) -> Option<Transfer> {
         let leg = &self.leg;
         let in_ran = |qfi| leg.bearer(qfi).and_then(|bearer| bearer.qos);
-        let changed = self.flows.iter().filter(|flow| in_ran(flow.qfi) != Some(flow.qos()));
+        let flows = self.carried_flows();
+        let changed = flows.iter().filter(|flow| in_ran(flow.qfi) != Some(flow.qos()));
         let mut ies: Vec<Field> =
             changed.map(|flow| flow_item(&FLOW_TO_ADD_OR_MODIFY, leg, flow)).collect();
-        let gone = leg.bearers.iter().filter(|b| b.qos.is_some() && self.flow(b.qfi).is_none());
+        let gone = leg
+            .bearers
+            .iter()
+            .filter(|b| b.qos.is_some() && flows.iter().all(|flow| flow.qfi != b.qfi));
         ies.extend(gone.map(|bearer| {
             FLOW_WITH_CAUSE
                 .build()
@@ -97,7 +103,7 @@ impl Session {
 
     fn note_in_ran(&mut self) {
         self.leg.bearers.iter_mut().for_each(|bearer| bearer.qos = None);
-        for flow in &self.flows {
+        for flow in self.carried_flows() {
             self.leg.bearer_mut(flow.qfi).qos = Some(flow.qos());
         }
         self.leg.ambr = self.ambr;
@@ -119,7 +125,12 @@ impl Session {
     ) -> Message {
         let slice = transfer.as_ref().map(|_| self.slice(&sbi::SNSSAI));
         let request = sbi::request(&sbi::N1N2_MESSAGE_TRANSFER_REQUEST, &[&self.identity.supi]);
-        attach(ctx, request.with(&sbi::PDU_SESSION_ID, self.id()), nas, transfer).and_all(slice)
+        let is_accept = nas.is_some_and(|nas| nas.is(&nas5gs::PDU_SESSION_ESTABLISHMENT_ACCEPT));
+        let request = request
+            .with(&sbi::PDU_SESSION_ID, self.id())
+            .maybe(&sbi::TARGET_ACCESS, self.atsss.as_ref().map(|_| self.leg.kind().access_type()))
+            .maybe(&sbi::MA_ACCEPTED_IND, (is_accept && self.is_multi_access()).then_some(true));
+        attach(ctx, request, nas, transfer).and_all(slice)
     }
 
     /// The release of one access's resources, which is not for the UE to hear of.
@@ -140,7 +151,12 @@ impl Session {
                     }
                     _ => return,
                 },
-                Err(failure @ service::Failure::Problem(_)) => failure.to_string(),
+                Err(failure @ service::Failure::Problem(_)) => {
+                    if failure.cause() == "TEMPORARY_REJECT_HANDOVER_ONGOING" {
+                        session.postpone_offer(ctx);
+                    }
+                    failure.to_string()
+                }
                 // Modelling choice: with no word from the access side either, an accept counts as lost.
                 Err(service::Failure::NoAnswer) if !session.agenda.holds_requests() => {
                     session.withdraw_undelivered_accept(ctx);

@@ -1,8 +1,10 @@
 //! The PFCP session at the UPF (TS 29.244 6.3).
 
+use handover_wire::nas5gs::Leg as Side;
 use handover_wire::pfcp::*;
 use handover_wire::{Field, Message, sbi};
 
+use super::leg::Role;
 use super::n4_rules::{difference, qer_id, uplink_pdr_id};
 use super::procedures::MODIFY;
 use super::qos::DEFAULT_RULE_ID;
@@ -20,11 +22,19 @@ pub(super) struct N4Session {
     /// What the UPF has accepted, as Create IEs.
     pub installed: Vec<Field>,
     rat_type: Option<u64>,
+    /// The accesses of an MA PDU session that the UPF has been told are down.
+    pub unavailable: Vec<Side>,
 }
 
 impl N4Session {
     pub fn new(own_seid: u64) -> Self {
-        N4Session { own_seid, peer: None, installed: Vec::new(), rat_type: None }
+        N4Session {
+            own_seid,
+            peer: None,
+            installed: Vec::new(),
+            rat_type: None,
+            unavailable: Vec::new(),
+        }
     }
 }
 
@@ -41,7 +51,11 @@ impl Session {
         self.send_rules(ctx, Vec::new(), |session, ctx, refusal| {
             let qers = session.n4.installed.iter().filter(|rule| rule.def == &CREATE_QER.def);
             let qers: Vec<u64> = qers.filter_map(|qer| qer.get(&QER_ID)).collect();
-            let new = session.rules().filter(|rule| !qers.contains(&qer_id(&session.leg, rule)));
+            let flows = session.carried_flows();
+            let new = flows
+                .iter()
+                .flat_map(|flow| &flow.rules)
+                .filter(|rule| !qers.contains(&qer_id(&session.leg, rule)));
             let new: Vec<u64> = new.map(|rule| rule.id).collect();
             if new.is_empty() || new.contains(&DEFAULT_RULE_ID) {
                 return session.fail(ctx, refusal);
@@ -53,17 +67,26 @@ impl Session {
 
     /// [`Session::update_upf`], with the new RAT type and a query for the usage on the old access.
     pub fn close_usage(&mut self, ctx: &mut Ctx) {
-        let rat_type = self.leg.place.pfcp_rat_type().filter(|new| Some(*new) != self.n4.rat_type);
-        self.n4.rat_type = self.leg.place.pfcp_rat_type();
+        let rat_type = self
+            .leg
+            .place
+            .pfcp_rat_type()
+            .filter(|new| Some(*new) != self.n4.rat_type && self.atsss.is_none());
+        self.n4.rat_type = rat_type.or(self.n4.rat_type);
         let queries = self.charging.urrs_to_query().map(|id| QUERY_URR.of(id));
         let extras = queries.chain(rat_type.map(|rat_type| RAT_TYPE.of(rat_type))).collect();
         self.send_rules(ctx, extras, Session::fail);
     }
 
-    fn send_rules(&mut self, ctx: &mut Ctx, extras: Vec<Field>, on_failure: OnFailure) {
+    pub fn drop_buffered(&mut self, ctx: &mut Ctx) {
+        self.send_rules(ctx, vec![PFCPSMREQ_FLAGS.build().with(&DROBU, true)], Session::fail);
+    }
+
+    pub fn send_rules(&mut self, ctx: &mut Ctx, extras: Vec<Field>, on_failure: OnFailure) {
         self.align_rating_groups();
         let mut changes = difference(&self.n4.installed, &self.wanted_rules());
         changes.extend(extras);
+        changes.extend(self.availability_news());
         if changes.is_empty() {
             return;
         }
@@ -83,7 +106,10 @@ impl Session {
 
     fn establishment_request(&mut self) -> Message {
         let address = NodeId::Smf.address();
-        self.n4.rat_type = self.leg.place.pfcp_rat_type();
+        // An MA PDU session has no one RAT type.
+        self.n4.rat_type = self.leg.place.pfcp_rat_type().filter(|_| self.atsss.is_none());
+        let steering =
+            PROVIDE_ATSSS_CONTROL_INFORMATION.build().with(&ATSSS_LL_CONTROL_INFORMATION, true);
         SESSION_ESTABLISHMENT_REQUEST
             .build()
             .with(&SEID, 0)
@@ -92,6 +118,7 @@ impl Session {
             .with(&PDN_TYPE, self.type_among(PDN_TYPES))
             .with(&APN_DNN, self.identity.dnn)
             .maybe(&RAT_TYPE, self.n4.rat_type)
+            .and_all(self.atsss.as_ref().map(|_| steering))
     }
 
     /// A request that is refused has changed nothing (TS 29.244 6.3.3.3).
@@ -129,17 +156,28 @@ impl Session {
     /// Whether every flow has its uplink tunnel.
     fn learn_tunnels(&mut self, answer: &Message) -> bool {
         let created = [answer.all(&CREATED_PDR), answer.all(&UPDATED_PDR)].concat();
-        for flow in &self.flows {
-            let ids: Vec<u64> =
-                flow.rules.iter().map(|rule| uplink_pdr_id(&self.leg, rule)).collect();
-            let chosen = created
-                .iter()
-                .filter(|pdr| pdr.get(&PDR_ID).is_some_and(|id| ids.contains(&id)))
-                .find_map(|pdr| Endpoint::read(pdr, &LOCAL_F_TEID));
-            let bearer = self.leg.bearer_mut(self.leg.tunnel_of(flow.qfi));
-            bearer.uplink = bearer.uplink.or(chosen);
+        let mut needed = Vec::new();
+        for leg in self.legs().filter(|leg| leg.role != Role::Source) {
+            for flow in self.flows.iter().filter(|flow| self.has_n4_rules(leg, flow)) {
+                let ids: Vec<u64> =
+                    flow.rules.iter().map(|rule| uplink_pdr_id(leg, rule)).collect();
+                let chosen = created
+                    .iter()
+                    .filter(|pdr| pdr.get(&PDR_ID).is_some_and(|id| ids.contains(&id)))
+                    .find_map(|pdr| Endpoint::read(pdr, &LOCAL_F_TEID));
+                needed.push((leg.kind(), leg.tunnel_of(flow.qfi), chosen));
+            }
         }
-        self.flows.iter().all(|flow| self.leg.uplink(flow.qfi).is_some())
+        let mut has_all = true;
+        for leg in self.other_legs.iter_mut().chain([&mut self.leg]) {
+            let kind = leg.kind();
+            for (_, qfi, chosen) in needed.iter().filter(|(other, ..)| *other == kind) {
+                let bearer = leg.bearer_mut(*qfi);
+                bearer.uplink = bearer.uplink.or(*chosen);
+                has_all &= bearer.uplink.is_some();
+            }
+        }
+        has_all
     }
 
     /// TS 23.502 4.3.4.2, step 2.
@@ -154,7 +192,7 @@ impl Session {
 }
 
 impl Smf {
-    /// TS 29.244 6.3.5. Usage goes on to the CHF.
+    /// TS 29.244 6.3.5. Usage goes on to the CHF, and downlink data has the UE paged.
     pub(super) fn receive_report(&mut self, ctx: &mut Ctx, incoming: Incoming) {
         let seid = incoming.message.get(&SEID);
         let response = SESSION_REPORT_RESPONSE.build().with(&SEID, 0);
@@ -168,9 +206,10 @@ impl Smf {
             return ctx.respond(incoming.request, response.and_all(rejection));
         }
         ctx.respond(incoming.request, response);
-        session.charging.take_reports(&incoming.message);
-        if session.agenda.is_idle() {
-            session.begin(&MODIFY);
+        session.take_data_report(&incoming.message);
+        if incoming.message.has(&USAGE_REPORT) {
+            session.charging.take_reports(&incoming.message);
+            session.queue(&MODIFY);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The N4 rules that a session should have, and the request that turns one set into another.
 //!
 //! A leg's rules share a hundreds digit. Below it, a rule's uplink PDR is odd and its downlink PDR
-//! even, and so are the FARs.
+//! even, and so are the FARs. What the legs of an MA PDU session share is numbered from 500.
 
 use handover_wire::nas::eps_qos::BitRates;
 use handover_wire::pfcp::*;
@@ -14,6 +14,7 @@ use super::qos::{DEFAULT_QFI, Flow, Rule};
 use crate::trace::Direction;
 
 const AMBR_QER: u64 = 1;
+const SHARED: u64 = 500;
 /// Added to the precedence of downlink PDRs that are not to match yet.
 const DORMANT: u64 = 256;
 
@@ -31,10 +32,18 @@ macro_rules! rule_kinds {
     };
 }
 
-static KINDS: [RuleKind; 4] = rule_kinds! {
+static KINDS: [RuleKind; 5] = rule_kinds! {
     "PDR" PDR_ID CREATE_PDR UPDATE_PDR REMOVE_PDR, "FAR" FAR_ID CREATE_FAR UPDATE_FAR REMOVE_FAR,
-    "QER" QER_ID CREATE_QER UPDATE_QER REMOVE_QER, "URR" URR_ID CREATE_URR UPDATE_URR REMOVE_URR
+    "QER" QER_ID CREATE_QER UPDATE_QER REMOVE_QER, "URR" URR_ID CREATE_URR UPDATE_URR REMOVE_URR,
+    "MAR" MAR_ID CREATE_MAR UPDATE_MAR REMOVE_MAR
 };
+
+/// The groups that have another name in an update.
+static UPDATED_GROUPS: [(&Ie<Parts>, &Ie<Parts>); 3] = [
+    (&FORWARDING_PARAMETERS, &UPDATE_FORWARDING_PARAMETERS),
+    (&ACTION_3GPP, &UPDATE_ACTION_3GPP),
+    (&ACTION_NON_3GPP, &UPDATE_ACTION_NON_3GPP),
+];
 
 /// The kind and the ID of the rule that a Create IE makes.
 pub(super) fn identify(rule: &Field) -> Option<(&'static RuleKind, u64)> {
@@ -66,12 +75,16 @@ fn update(old: &Field, new: &Field) -> Option<Field> {
         !old.children.iter().filter(alike).eq(new.children.iter().filter(alike))
     };
     let members = new.children.iter().filter(has_changed).cloned().map(|member| {
-        if member.def == &FORWARDING_PARAMETERS.def {
-            Field { def: &UPDATE_FORWARDING_PARAMETERS.def, ..member }
-        } else {
-            member
-        }
+        let renamed = UPDATED_GROUPS.iter().find(|(group, _)| member.def == &group.def);
+        // An access that is new to a MAR is given as at its creation (TS 29.244 7.5.4.16).
+        let renamed = renamed.filter(|(group, _)| new.def != &CREATE_MAR.def || old.has(group));
+        Field { def: renamed.map_or(member.def, |(_, update)| &update.def), ..member }
     });
+    // One that is gone is given with a null length.
+    let gone = UPDATED_GROUPS
+        .iter()
+        .filter(|(group, _)| new.def == &CREATE_MAR.def && old.has(group) && !new.has(group));
+    let members = members.chain(gone.map(|(_, update)| update.build()));
     let update = kind.update.build().with(kind.id, id).and_all(members);
     (update.children.len() > 1).then_some(update)
 }
@@ -88,6 +101,10 @@ pub(super) fn uplink_pdr_id(leg: &Leg, rule: &Rule) -> u64 {
     paired_id(leg, rule.id, Direction::Uplink)
 }
 
+pub(super) fn downlink_far_id(leg: &Leg, qfi: u64) -> u64 {
+    paired_id(leg, leg.tunnel_of(qfi), Direction::Downlink)
+}
+
 pub(super) fn qer_id(leg: &Leg, rule: &Rule) -> u64 {
     leg_rule_id(leg, rule.id)
 }
@@ -98,13 +115,13 @@ impl Session {
         let ambr = CREATE_QER.build().with(&QER_ID, AMBR_QER).and_all(maximum(self.ambr));
         let mut rules = vec![ambr];
         for leg in self.legs().filter(|leg| leg.role != Role::Source) {
-            // A leg that still serves during a handover is given no new flows.
-            let is_current = leg.kind() == self.leg.kind();
-            let carried = |flow: &&Flow| is_current || leg.bearer(flow.qfi).is_some();
             rules.push(self.uplink_far(leg));
-            for flow in self.flows.iter().filter(carried) {
+            for flow in self.flows.iter().filter(|flow| self.has_n4_rules(leg, flow)) {
                 self.add_flow(&mut rules, leg, flow);
             }
+        }
+        for flow in self.flows.iter().filter(|flow| self.is_steered(flow)) {
+            rules.extend(flow.rules.iter().filter_map(|rule| self.steered(flow, rule)).flatten());
         }
         rules.extend(self.charging.groups.iter().map(|group| {
             CREATE_URR
@@ -117,13 +134,43 @@ impl Session {
         rules
     }
 
+    /// A leg that is being left, or that is prepared, is given no new flows.
+    pub fn has_n4_rules(&self, leg: &Leg, flow: &Flow) -> bool {
+        let is_in_use = leg.kind() == self.leg.kind()
+            || self.second_leg().is_some_and(|second| second.kind() == leg.kind());
+        self.carries(leg, flow) && (is_in_use || leg.bearer(flow.qfi).is_some())
+    }
+
+    /// TS 29.244 5.20.4.1: a flow with a guaranteed rate has no MAR.
+    fn is_steered(&self, flow: &Flow) -> bool {
+        self.atsss.is_some() && !flow.qos().is_gbr()
+    }
+
+    /// The one downlink PDR that a rule has for both accesses, with its QER and its MAR.
+    fn steered(&self, flow: &Flow, rule: &Rule) -> Option<[Field; 3]> {
+        let (id, mar) = (SHARED + rule.id, self.mar(flow, rule)?);
+        let mut pdr = self.pdr(&self.leg, flow, rule, Direction::Downlink)?;
+        pdr.remove(&FAR_ID);
+        pdr.remove(&QER_ID);
+        let pdr = pdr
+            .with(&PDR_ID, SHARED + rule.id * 2)
+            .with(&PRECEDENCE, rule.precedence.into())
+            .and_all([id, AMBR_QER].map(|id| QER_ID.of(id)))
+            .with(&MAR_ID, rule.id);
+        Some([pdr, qer(&self.leg, flow, rule).with(&QER_ID, id).with(&QFI, flow.qfi), mar])
+    }
+
     fn add_flow(&self, rules: &mut Vec<Field>, leg: &Leg, flow: &Flow) {
         // The guide prepares the downlink rules early only towards the S-GW (Table 4, step 11).
-        let has_downlink = leg.role == Role::Serving || leg.kind() == LegKind::S5;
+        let has_downlink =
+            leg.role == Role::Serving || leg.role == Role::Target && leg.kind() == LegKind::S5;
         for rule in &flow.rules {
             rules.push(qer(leg, flow, rule));
             rules.extend(self.pdr(leg, flow, rule, Direction::Uplink));
-            rules.extend(self.pdr(leg, flow, rule, Direction::Downlink).filter(|_| has_downlink));
+            rules.extend(
+                self.pdr(leg, flow, rule, Direction::Downlink)
+                    .filter(|_| has_downlink && !self.is_steered(flow)),
+            );
         }
         if has_downlink && leg.tunnel_of(flow.qfi) == flow.qfi {
             rules.push(downlink_far(leg, flow.qfi));
@@ -195,7 +242,7 @@ fn uplink_detection(leg: &Leg, flow: &Flow) -> Field {
 }
 
 fn downlink_far(leg: &Leg, qfi: u64) -> Field {
-    let far = CREATE_FAR.build().with(&FAR_ID, paired_id(leg, qfi, Direction::Downlink));
+    let far = CREATE_FAR.build().with(&FAR_ID, downlink_far_id(leg, qfi));
     match leg.downlink(qfi).filter(|_| leg.role == Role::Serving) {
         Some(tunnel) => far
             .with(&FORW, true)

@@ -28,6 +28,9 @@ impl Smf {
             let kind = session.legs().find(is_named)?.kind();
             Some((session, kind))
         });
+        let is_prepared = found.as_ref().is_some_and(|(session, _)| {
+            session.legs().find(is_named).is_some_and(|leg| leg.role == Role::Prepared)
+        });
         let peer_teid = found.as_ref().and_then(|(session, kind)| session.peer_teid(*kind));
         if !gtp::admit(ctx, &incoming, &SERVED, peer_teid) {
             return;
@@ -35,23 +38,26 @@ impl Smf {
         match found {
             _ if request.is(&CREATE_SESSION_REQUEST) => self.create_session(ctx, incoming),
             None => gtp::reject_unknown_teid(ctx, &incoming),
-            Some((session, kind)) if request.is(&MODIFY_BEARER_REQUEST) => {
-                session.receive_modify_bearer(ctx, incoming, kind);
-            }
-            Some((session, kind)) if request.is(&DELETE_SESSION_REQUEST) => {
-                session.receive_delete_session(ctx, incoming, kind);
-            }
-            Some((session, kind)) if kind == session.leg.kind() => {
-                session.receive_delete_command(ctx, incoming);
-            }
-            Some(_) => {
-                ctx.note("Discarded", "TS 23.401 5.4.4.2", "The session is leaving this leg.")
-            }
+            Some((session, _)) if is_prepared => session.receive_on_prepared_leg(ctx, incoming),
+            Some((session, kind)) => session.receive_on_leg(ctx, incoming, kind),
         }
     }
 }
 
 impl Session {
+    fn receive_on_leg(&mut self, ctx: &mut Ctx, incoming: Incoming, kind: LegKind) {
+        let Some(incoming) = self.when_turned_to(incoming, kind) else { return };
+        if incoming.message.is(&MODIFY_BEARER_REQUEST) {
+            self.receive_modify_bearer(ctx, incoming, kind);
+        } else if incoming.message.is(&DELETE_SESSION_REQUEST) {
+            self.receive_delete_session(ctx, incoming, kind);
+        } else if kind == self.leg.kind() {
+            self.receive_delete_command(ctx, incoming);
+        } else {
+            ctx.note("Discarded", "TS 23.401 5.4.4.2", "The session is leaving this leg.");
+        }
+    }
+
     /// TS 29.274 7.2.7.
     fn receive_modify_bearer(&mut self, ctx: &mut Ctx, incoming: Incoming, kind: LegKind) {
         let Some(incoming) = self.when_listening(incoming) else { return };
@@ -129,6 +135,14 @@ impl Session {
             self.leg.control = None;
             self.give_up_all(ctx);
             self.cancel_handover();
+        } else if self.second_leg().is_some() {
+            let Some(incoming) = self.interrupt(ctx, incoming) else { return };
+            self.leg.control = None;
+            self.release_one_leg(ctx);
+            return ctx.respond(
+                incoming.request,
+                DELETE_SESSION_RESPONSE.build().maybe(&TEID, peer_teid),
+            );
         } else {
             let Some(incoming) = self.interrupt(ctx, incoming) else { return };
             self.owe(&incoming);
@@ -143,7 +157,13 @@ impl Session {
     }
 
     fn peer_teid(&self, kind: LegKind) -> Option<u64> {
-        Some(self.legs().find(|leg| leg.kind() == kind)?.control?.peer.teid)
+        Some(
+            self.legs()
+                .find(|leg| leg.kind() == kind && leg.role != Role::Prepared)?
+                .control?
+                .peer
+                .teid,
+        )
     }
 
     pub fn refuse_gtp(&self, ctx: &mut Ctx, owed: Owed, cause: u64) {

@@ -34,14 +34,23 @@ pub(super) struct Policy {
     pub detected: Vec<u64>,
     /// Rules that the PCF believes active, each with its failure code.
     pub failed: Vec<(String, u64)>,
-    /// Where the UE was when the triggers were last looked at.
-    place: Place,
+    pub has_fallback_to_report: bool,
+    /// Where the UE was when the triggers were last looked at. In an MA PDU session, its first access.
+    pub place: Place,
 }
 
 impl Policy {
     pub fn new(place: Place) -> Self {
         let (armed, detected, failed) = Default::default();
-        Policy { uri: None, decisions: Decisions::default(), armed, detected, failed, place }
+        Policy {
+            uri: None,
+            decisions: Decisions::default(),
+            armed,
+            detected,
+            failed,
+            has_fallback_to_report: false,
+            place,
+        }
     }
 }
 
@@ -68,6 +77,11 @@ impl Session {
             .with(&sbi::NOTIFICATION_URI, &callback)
             .and(self.slice(&sbi::SLICE_INFO))
             .and(charging_id)
+            .maybe(&sbi::MA_PDU_IND, self.atsss.as_ref().map(|_| sbi::ma_pdu_ind::MA_PDU_REQUEST))
+            .maybe(
+                &sbi::ATSSS_CAPAB,
+                self.atsss.as_ref().and_then(|atsss| atsss.capabilities.for_pcf()),
+            )
             .maybe(&sbi::IPV4_ADDRESS, self.ipv4())
             .maybe(&sbi::IPV6_ADDRESS_PREFIX, prefix.as_deref())
             .and(ambr_json(&sbi::SUBS_SESS_AMBR, self.ambr))
@@ -99,8 +113,9 @@ impl Session {
     }
 
     fn with_place(&self, request: Message) -> Message {
-        let place = &self.leg.place;
-        let gateway = self.leg.control.map(|control| control.peer.address).filter(|a| a.is_ipv4());
+        let place = if self.is_multi_access() { &self.policy.place } else { &self.leg.place };
+        let control = self.legs().find(|leg| leg.kind() == place.kind).and_then(|leg| leg.control);
+        let gateway = control.map(|control| control.peer.address).filter(|a| a.is_ipv4());
         let serving = match gateway {
             Some(address) => Some(sbi::AN_GW_ADDR.build().with(&sbi::AN_GW_IPV4_ADDR, address)),
             None => self.sm_context.as_ref().and_then(|context| context.guami.clone()),
@@ -134,6 +149,9 @@ impl Session {
 
     /// TS 23.503 6.1.3.5.
     pub fn detect_policy_triggers(&mut self, ctx: &mut Ctx) {
+        if self.is_multi_access() {
+            return self.policy.detected.clear();
+        }
         let (now, policy) = (&self.leg.place, &mut self.policy);
         let before = mem::replace(&mut policy.place, now.clone());
         let met = TRIGGERS.iter().filter(|(_, change)| now.differs_from(&before, *change));
@@ -190,10 +208,10 @@ impl Session {
         self.update_policy(ctx, Some(reports), Session::enforce_policy);
     }
 
-    fn update_policy(
+    pub fn update_policy(
         &mut self,
         ctx: &mut Ctx,
-        news: Option<Field>,
+        news: impl IntoIterator<Item = Field>,
         on_change: super::agenda::Step,
     ) {
         let Some(uri) = self.policy.uri.clone() else { return };
@@ -230,11 +248,7 @@ impl Session {
 impl Smf {
     /// TS 23.502 4.16.5.2. Rules that then fail are reported in an update.
     pub(super) fn receive_policy(&mut self, ctx: &mut Ctx, incoming: Incoming) {
-        let number = sbi::path_parameters(&incoming.message).pop().unwrap_or_default();
-        let Some(session) = self.find(|session| session.number.to_string() == number) else {
-            ctx.because("TS 29.500 5.2.7.2", "The notification's URI belongs to no session.");
-            return service::reject(ctx, &incoming, sbi::status::NOT_FOUND, "CONTEXT_NOT_FOUND");
-        };
+        let Some(session) = self.notified(ctx, &incoming) else { return };
         let Some(incoming) = session.when_idle(incoming) else { return };
         session.take_decision(ctx, &incoming.message);
         ctx.respond(incoming.request, sbi::SM_POLICY_UPDATE_NOTIFY_RESPONSE.build());

@@ -9,7 +9,7 @@ use super::leg::{Leg, LegKind, Role};
 use super::qos::DEFAULT_QFI;
 use super::refusal::Refusal;
 use super::session::Session as S;
-use super::{Ctx, listed};
+use super::{Ctx, listed, n26};
 
 /// TS 23.502 4.3.2.2.1.
 pub(super) static ESTABLISH_IN_5GS: Procedure = Procedure {
@@ -25,7 +25,9 @@ pub(super) static ESTABLISH_IN_5GS: Procedure = Procedure {
         S::update_upf,
         S::confirm_user_plane,
         S::register,
+        S::add_registered_access,
         S::modify_leg,
+        S::report_fallback,
         S::report_rules,
     ],
 };
@@ -62,9 +64,11 @@ static HAND_OVER_TO_5GS: Procedure = Procedure {
         S::switch_downlink,
         S::close_usage,
         S::confirm_user_plane,
+        S::report_fallback,
         S::report_usage,
         S::release_source,
         S::modify_leg,
+        S::report_accesses,
         S::conclude_policy,
     ],
 };
@@ -89,6 +93,7 @@ static HAND_OVER_TO_S5: Procedure = Procedure {
         S::report_usage,
         S::release_source,
         S::modify_leg,
+        S::report_accesses,
         S::conclude_policy,
     ],
 };
@@ -110,6 +115,7 @@ static HAND_OVER_TO_S2B: Procedure = Procedure {
         S::release_source,
         S::report_usage,
         S::modify_leg,
+        S::report_accesses,
         S::conclude_policy,
     ],
 };
@@ -134,6 +140,7 @@ pub(super) static MODIFY: Procedure = Procedure {
         S::install_rules,
         S::modify_leg,
         S::update_upf,
+        S::report_fallback,
         S::report_usage,
         S::modify_leg,
         S::report_rules,
@@ -144,6 +151,12 @@ pub(super) static MODIFY: Procedure = Procedure {
 pub(super) static ACTIVATE: Procedure = Procedure {
     name: "user plane activation",
     steps: &[S::request_user_plane, S::update_upf, S::confirm_user_plane, S::enforce_policy],
+};
+
+/// TS 23.502 4.2.3.3.
+pub(super) static ACTIVATE_FOR_NETWORK: Procedure = Procedure {
+    name: "user plane activation",
+    steps: &[S::offer_user_plane, S::update_upf, S::confirm_user_plane, S::enforce_policy],
 };
 
 /// TS 23.502 4.2.6.
@@ -164,9 +177,12 @@ pub(super) static MODIFY_BEARERS: Procedure = Procedure {
 };
 
 impl S {
-    /// Starts to move the session to a new leg.
+    /// Starts to move the session to a new leg, or to add one to an MA PDU session.
     pub fn hand_over(&mut self, ctx: &mut Ctx, clause: &'static str, mut target: Leg) {
+        self.other_legs.retain(|leg| leg.role != Role::Prepared);
+        self.turn_to(target.kind().side());
         let (from, to) = (self.leg.kind(), target.kind());
+        let is_added = target.is_one_of_two && from.side() != to.side();
         let found = format!(
             "The request is for an existing session, and the SMF has PDU session {} to {} on the \
              {from}. It is to go on the {to}, with its address ({}) and its Charging Id ({}).",
@@ -175,7 +191,16 @@ impl S {
             listed(self.addresses()),
             listed(self.charging_id()),
         );
-        ctx.note("Session found", clause, found);
+        if is_added {
+            let text = format!(
+                "The request is for MA PDU session {}, so the {to} becomes its second leg, and the one on the {from} stays. The address ({}) is the same on both.",
+                self.id(),
+                listed(self.addresses())
+            );
+            ctx.note("Leg added", "TS 23.502 4.22.7", text);
+        } else {
+            ctx.note("Session found", clause, found);
+        }
         if from == to {
             // The UE asks again, having missed the answer. The uplink tunnels can stay.
             self.release_n2_unawaited(ctx);
@@ -192,13 +217,19 @@ impl S {
             LegKind::S5 => &HAND_OVER_TO_S5,
             LegKind::S2b => &HAND_OVER_TO_S2B,
         });
+        if is_added {
+            self.agenda.procedure = "addition of a leg";
+        }
     }
 
     /// The next request to the UPF moves the downlink.
-    fn switch_downlink(&mut self, ctx: &mut Ctx) {
+    pub fn switch_downlink(&mut self, ctx: &mut Ctx) {
         let to = self.leg.kind();
         let (clause, moment) = match to {
             _ if self.leg.is_deactivated => ("", "The new leg has no user plane yet"),
+            LegKind::S5 if self.agenda.procedure == n26::MOVE.name => {
+                ("TS 23.502 4.11.1.2.1", "The S-GW has given its end of each tunnel")
+            }
             LegKind::S5 => {
                 ("TS 23.402 8.2.1.1", "The Modify Bearer Request has the handover indication")
             }
@@ -208,7 +239,9 @@ impl S {
             _ => ("TS 23.502 4.3.2.2.1", "The access node has given its end of the tunnel"),
         };
         self.leg.role = Role::Serving;
-        for source in &mut self.other_legs {
+        self.atsss.take_if(|_| !self.leg.is_one_of_two);
+        let is_left = |leg: &&mut Leg| self.atsss.is_none() || leg.kind().side() == to.side();
+        for source in self.other_legs.iter_mut().filter(is_left) {
             source.role = Role::Source;
             let tunnel = self.leg.downlink(DEFAULT_QFI);
             let tunnel = tunnel.map_or("buffered".to_owned(), |tunnel| format!("TEID {tunnel}"));
@@ -221,6 +254,19 @@ impl S {
 
     /// Brings the access side and the UE into line with the session's flows.
     pub fn modify_leg(&mut self, ctx: &mut Ctx) {
+        if self.second_leg().is_some() {
+            self.insert(&[S::turn, S::modify_current_leg, S::turn]);
+        }
+        self.modify_current_leg(ctx);
+    }
+
+    fn modify_current_leg(&mut self, ctx: &mut Ctx) {
+        // An access that is down hears of changes when it is back (TS 23.501 5.32.4).
+        if self.leg.is_deactivated && self.second_leg().is_some_and(|second| !second.is_deactivated)
+        {
+            return;
+        }
+
         if self.leg.kind().is_5gs() { self.modify_in_5gs(ctx) } else { self.modify_bearers(ctx) }
     }
 
@@ -233,6 +279,7 @@ impl S {
     pub fn do_without(&mut self, ctx: &mut Ctx, awaited: Awaited) {
         match awaited {
             Awaited::SetupResponse => self.abandon_user_plane(ctx),
+            Awaited::PagingResponse => self.leg.deactivate(),
             Awaited::ModifyResponse => self.offer_unanswered(ctx),
             Awaited::ModificationComplete => self.command_failed(ctx),
             Awaited::ModifyBearer => self.begin(&CANCEL_HANDOVER),

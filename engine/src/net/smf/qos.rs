@@ -7,6 +7,7 @@ use handover_wire::nas::tft::{TftFilter, tft_operation};
 use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie, kernel, nas, sbi};
 
+use super::steering::Steering;
 use crate::net::filter::PacketFilter;
 
 pub(super) const DEFAULT_QFI: u64 = 1;
@@ -63,6 +64,7 @@ pub(super) struct Rule {
     pub is_online: bool,
     /// The PCF wants its filters sent to the UE, even where the UE could do without them.
     pub is_for_ue: bool,
+    pub steering: Steering,
 }
 
 impl Rule {
@@ -79,6 +81,7 @@ impl Rule {
             rating_group: None,
             is_online: false,
             is_for_ue: false,
+            steering: Steering::default(),
         }
     }
 

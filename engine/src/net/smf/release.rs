@@ -90,6 +90,20 @@ impl S {
         let cause = incoming.message.get(&sbi::SM_CAUSE);
         let is_duplicate = cause == Some(sbi::sm_cause::REL_DUE_TO_DUPLICATE_SESSION_ID);
         let cause = listed(cause.map(|cause| named(&sbi::SM_CAUSE, cause)));
+        if self
+            .second_leg()
+            .is_some_and(|second| second.kind().is_5gs() != self.leg.kind().is_5gs())
+            && !is_update
+        {
+            // The leg in EPS is not the AMF's to release.
+            if !self.leg.kind().is_5gs() {
+                self.turn(ctx);
+            }
+            self.sm_context = None;
+            self.leg.deactivate();
+            self.release_one_leg(ctx);
+            return ctx.respond(incoming.request, acknowledgement(incoming.message.kind));
+        }
         if !self.leg.kind().is_5gs() {
             let why =
                 format!("The session is on the {}, so only its SM context goes.", self.leg.kind());
@@ -143,7 +157,7 @@ impl S {
         }
     }
 
-    fn release_leg_unawaited(&mut self, ctx: &mut Ctx) {
+    pub fn release_leg_unawaited(&mut self, ctx: &mut Ctx) {
         self.release_n2_unawaited(ctx);
         if let Some((to, request)) = self.leg.deletion_request(None) {
             ctx.request(to, request, |_, _, _| {});
@@ -159,8 +173,12 @@ impl S {
     }
 
     /// The new leg has come to nothing, and its requester knows.
-    pub fn withdraw_leg(&mut self) {
-        if self.leg.role == Role::Target { self.cancel_handover() } else { self.release_locally() }
+    pub fn withdraw_leg(&mut self, ctx: &mut Ctx) {
+        if self.leg.role == Role::Target {
+            self.cancel_handover()
+        } else if !self.release_one_leg(ctx) {
+            self.release_locally()
+        }
     }
 
     /// Goes back to the leg that the handover started from.
@@ -172,7 +190,7 @@ impl S {
         self.release_leg_unawaited(ctx);
         self.leg = source;
         self.charging.cancel_detection(self.leg.place.clone());
-        if to.is_5gs() && !from.is_5gs() {
+        if to.is_5gs() && !self.legs().any(|leg| leg.kind().is_5gs()) {
             self.notify_released(ctx);
         }
     }
@@ -187,6 +205,7 @@ impl S {
             (LegKind::N3iwf, LegKind::Nr) => "TS 23.502 4.9.2.1",
             (LegKind::Nr, LegKind::N3iwf) => "TS 23.502 4.9.2.2",
             (LegKind::Nr | LegKind::N3iwf, LegKind::S2b) => "TS 23.502 4.11.4.2",
+            (LegKind::Nr, LegKind::S5) => "TS 23.502 4.11.2.2",
             (LegKind::S2b, _) => "TS 23.402 7.9.2",
             (LegKind::S5, LegKind::S2b) => "TS 23.402 8.6.2.1",
             _ => "TS 23.502 4.11",
@@ -217,9 +236,12 @@ impl S {
     }
 
     fn forget_source(&mut self, ctx: &mut Ctx) {
-        let was_in_5gs = self.other_legs.iter().any(|leg| leg.kind().is_5gs());
-        self.other_legs.retain(|leg| leg.role != Role::Source);
-        if !was_in_5gs || self.leg.kind().is_5gs() {
+        let source = self.other_legs.extract_if(.., |leg| leg.role == Role::Source).next();
+        // An MA PDU session that is handed over as a whole leaves two legs.
+        self.insert(&[S::release_source]);
+        if !source.is_some_and(|leg| leg.kind().is_5gs())
+            || self.legs().any(|leg| leg.kind().is_5gs())
+        {
             return;
         }
         if self.leg.kind() == LegKind::S2b && self.config.compliance == Compliance::December2018 {
@@ -228,14 +250,18 @@ impl S {
             return ctx.note("No status notification", GUIDE, text);
         }
         ctx.because(
-            "TS 23.502 4.11.4.2",
+            if self.leg.kind() == LegKind::S5 {
+                "TS 23.502 4.11.2.2"
+            } else {
+                "TS 23.502 4.11.4.2"
+            },
             "The session has left 5GS, so the AMF's SM context goes.",
         );
         self.notify_status(ctx, Some(sbi::sm_cause::PDU_SESSION_HANDED_OVER));
     }
 
     /// Step 11.
-    fn notify_released(&mut self, ctx: &mut Ctx) {
+    pub fn notify_released(&mut self, ctx: &mut Ctx) {
         self.notify_status(ctx, None);
     }
 

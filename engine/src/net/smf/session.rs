@@ -9,6 +9,7 @@ use handover_wire::{Field, Ie, sbi};
 use super::agenda::Agenda;
 use super::leg::{Leg, Role};
 use super::modification::Offer;
+use super::multi_access::Atsss;
 use super::n4::N4Session;
 use super::policy::Policy;
 use super::qos::{Arp, Class, DEFAULT_QFI, Flow, Rule};
@@ -33,6 +34,10 @@ pub(super) struct Session {
     pub leg: Leg,
     pub other_legs: Vec<Leg>,
     pub sm_context: Option<SmContext>,
+    /// Set in an MA PDU session.
+    pub atsss: Option<Atsss>,
+    /// The QoS flow for which the UPF has last reported buffered data.
+    pub waiting_qfi: Option<u64>,
     pub is_registered: bool,
     pub n4: N4Session,
     pub policy: Policy,
@@ -72,7 +77,7 @@ impl Smf {
         };
         Session {
             number: self.created,
-            config: self.config,
+            config: self.config.clone(),
             identity,
             pdn_type: PdnType::Ipv4,
             ambr: BitRates { uplink: network.ambr_kbps, downlink: network.ambr_kbps },
@@ -82,6 +87,8 @@ impl Smf {
             leg,
             other_legs: Vec::new(),
             sm_context: None,
+            atsss: None,
+            waiting_qfi: None,
             is_registered: false,
             n4: N4Session::new(ctx.allocate()),
             agenda: Agenda::default(),
@@ -164,7 +171,7 @@ impl Session {
     }
 
     pub fn is_handing_over(&self) -> bool {
-        self.legs().any(|leg| leg.role != Role::Serving)
+        self.legs().any(|leg| matches!(leg.role, Role::Target | Role::Source))
     }
 }
 

@@ -54,6 +54,11 @@ impl Smf {
         }
         let kind = request.get(&sbi::REQUEST_TYPE).unwrap_or(request_type::INITIAL_REQUEST);
         let objection = match (kind, self.find(|session| session.is(&supi, id))) {
+            (_, Some(session))
+                if request.is_set(&sbi::MA_REQUEST_IND) && session.atsss.is_some() =>
+            {
+                return session.move_to_5gs(ctx, incoming, nas);
+            }
             (request_type::EXISTING_PDU_SESSION, Some(session)) => {
                 return session.move_to_5gs(ctx, incoming, nas);
             }
@@ -122,6 +127,14 @@ impl Smf {
         let mut session =
             self.new_session(ctx, identity, network, leg_of(request, LegKind::Nr, nas));
         session.pdn_type = pdn_type;
+        if request.is_set(&sbi::MA_REQUEST_IND)
+            && !session.start_multi_access_in_5gs(ctx, request, nas)
+        {
+            // Modelling choice: the standard names no cause.
+            let why =
+                "An MA PDU session is asked for, and the UE names no ATSSS capability.".to_owned();
+            return Err((Refusal::NOT_SUPPORTED, "TS 23.501 5.32.2", why));
+        }
         session.take_sm_context(incoming);
         session.begin(&ESTABLISH_IN_5GS);
         let why =
@@ -131,7 +144,7 @@ impl Smf {
         Ok(())
     }
 
-    /// TS 29.502 5.2.2.3 and 5.2.2.4.
+    /// TS 29.502 5.2.2.3, 5.2.2.4 and 5.2.2.6.
     pub(super) fn receive_on_sm_context(&mut self, ctx: &mut Ctx, incoming: Incoming) {
         let reference = sbi::path_parameters(&incoming.message).pop().unwrap_or_default();
         let is_meant = |s: &Session| s.sm_context.is_some() && s.number.to_string() == reference;
@@ -142,9 +155,26 @@ impl Smf {
             return object(ctx, &incoming, &nas, objection);
         };
         let Some(incoming) = session.when_listening(incoming) else { return };
+        let Some(incoming) = session.turn_for_amf(incoming) else { return };
         let request = &incoming.message;
-        if request.is(&sbi::RELEASE_SM_CONTEXT_REQUEST) || request.is_set(&sbi::RELEASE) {
+        let cause = request.get(&sbi::SM_CAUSE);
+        if request.is(&sbi::RETRIEVE_SM_CONTEXT_REQUEST) {
+            session.retrieve_context(ctx, incoming);
+        } else if let Some(access) =
+            request.get(&sbi::MA_RELEASE_IND).filter(|_| session.atsss.is_some())
+        {
+            let is_3gpp = access == sbi::ma_release_ind::REL_MAPDU_OVER_3GPP;
+            session.release_access(
+                ctx,
+                incoming,
+                if is_3gpp { LegKind::Nr } else { LegKind::N3iwf },
+            );
+        } else if request.is(&sbi::RELEASE_SM_CONTEXT_REQUEST) || request.is_set(&sbi::RELEASE) {
             session.release_for_amf(ctx, incoming);
+        } else if matches!(cause, Some(sbi::sm_cause::HO_FAILURE | sbi::sm_cause::HO_CANCEL))
+            && !request.has(&sbi::UP_CNX_STATE)
+        {
+            session.cancel_move(ctx, incoming);
         } else if let Some(nas) = nas_in(request) {
             session.receive_n1(ctx, incoming, nas);
         } else if let Some((info_type, bytes)) = sbi::n2(request) {
@@ -156,6 +186,21 @@ impl Smf {
 }
 
 impl Session {
+    /// Turns an MA PDU session to the access that a request names. An activation waits for that; what
+    /// answers the running procedure, or needs none, does not.
+    fn turn_for_amf(&mut self, incoming: Incoming) -> Option<Incoming> {
+        let named = incoming.message.get(&sbi::AN_TYPE).map(LegKind::over);
+        let only = self.second_leg().map(Leg::kind).filter(|_| !self.leg.kind().is_5gs());
+        let is_activation =
+            incoming.message.get(&sbi::UP_CNX_STATE) == Some(up_cnx_state::ACTIVATING);
+        match named.or(only) {
+            Some(kind) if is_activation || self.agenda.is_idle() => {
+                self.when_turned_to(incoming, kind)
+            }
+            _ => Some(incoming),
+        }
+    }
+
     fn take_sm_context(&mut self, incoming: &Incoming) {
         let request = &incoming.message;
         let context = self.sm_context.get_or_insert(SmContext {
@@ -181,7 +226,12 @@ impl Session {
         let Some(incoming) = self.interrupt(ctx, incoming) else { return };
         let usual = if self.leg.kind() == LegKind::N3iwf { LegKind::N3iwf } else { LegKind::Nr };
         self.take_sm_context(&incoming);
-        self.hand_over(ctx, ESTABLISHMENT, leg_of(&incoming.message, usual, &nas));
+        let is_one_of_two = self.atsss.is_some() && incoming.message.is_set(&sbi::MA_REQUEST_IND);
+        self.hand_over(
+            ctx,
+            ESTABLISHMENT,
+            Leg { is_one_of_two, ..leg_of(&incoming.message, usual, &nas) },
+        );
     }
 
     /// TS 23.502 4.3.2.2.1, step 5. An SM context that exists is updated, and still "created".
@@ -211,7 +261,8 @@ impl Session {
         };
         match info_type {
             PDU_RES_SETUP_RSP | PDU_RES_SETUP_FAIL
-                if self.stop_waiting(ctx, Awaited::SetupResponse) =>
+                if self.stop_waiting(ctx, Awaited::SetupResponse)
+                    || self.stop_waiting(ctx, Awaited::PagingResponse) =>
             {
                 self.owe(&incoming);
                 return self.take_setup_outcome(ctx, &transfer);
@@ -220,6 +271,10 @@ impl Session {
                 if self.stop_waiting(ctx, Awaited::ModifyResponse) =>
             {
                 self.take_modify_outcome(ctx, &transfer);
+                // The EBI of a flow that waits for EPS must be free before the AMF transfers the session.
+                let unused =
+                    if self.leg.deferred.is_empty() { None } else { self.ebis_to_release() };
+                return ctx.respond(incoming.request, updated().and_all(unused));
             }
             PDU_RES_REL_RSP => _ = self.stop_waiting(ctx, Awaited::ReleaseResponse),
             PDU_RES_NTY => return self.take_notification(ctx, incoming, &transfer),
@@ -236,7 +291,13 @@ impl Session {
         match incoming.message.get(&sbi::UP_CNX_STATE) {
             Some(up_cnx_state::DEACTIVATED) => self.deactivate(ctx, incoming),
             Some(up_cnx_state::ACTIVATING) if self.leg.kind().is_5gs() => {
-                let Some(incoming) = self.interrupt(ctx, incoming) else { return };
+                // A UE that has been paged may ask for the user plane itself.
+                let is_paged = self.stop_waiting(ctx, Awaited::PagingResponse);
+                let Some(incoming) =
+                    (if is_paged { Some(incoming) } else { self.interrupt(ctx, incoming) })
+                else {
+                    return;
+                };
                 self.leg.place = self.leg.place.clone().with_sm_context(&incoming.message);
                 self.owe(&incoming);
                 self.begin(&ACTIVATE);
@@ -260,8 +321,12 @@ impl Session {
         let response = updated().with(&sbi::UP_CNX_STATE, up_cnx_state::DEACTIVATED);
         if meant != kind || !kind.is_5gs() {
             // The access that the session has left, or is leaving, needs no release of its own.
-            let others = self.other_legs.iter_mut().filter(|leg| leg.kind().is_5gs());
-            others.for_each(Leg::deactivate);
+            let is_meant =
+                |leg: &&mut Leg| leg.kind().is_5gs() && (!leg.is_one_of_two || leg.kind() == meant);
+            self.other_legs.iter_mut().filter(is_meant).for_each(Leg::deactivate);
+            if self.atsss.is_some() {
+                self.queue(&DEACTIVATE);
+            }
             return ctx.respond(incoming.request, response);
         }
         if self.withdraw_undelivered_accept(ctx) {

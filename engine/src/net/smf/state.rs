@@ -4,11 +4,11 @@ use handover_wire::sbi;
 
 use super::leg::{Bearer, Leg, Role};
 use super::n4_rules::identify;
-use super::qos::DEFAULT_QFI;
+use super::qos::{DEFAULT_QFI, Rule};
 use super::{Session, named, policy, usage};
 use crate::net::held;
 use crate::sim::{Audit, NodeId};
-use crate::trace::Table;
+use crate::trace::{Direction, Table};
 
 pub(super) fn tables(sessions: &[Session]) -> Vec<Table> {
     let all = || sessions.iter();
@@ -34,6 +34,16 @@ pub(super) fn tables(sessions: &[Session]) -> Vec<Table> {
             all().flat_map(Session::rule_rows),
         ),
         Table::new(
+            "ATSSS capabilities",
+            &["Session", "UE's value", "TS 23.501 5.32.2", "Uplink", "Downlink"],
+            all().filter_map(Session::capability_row),
+        ),
+        Table::new(
+            "Steering",
+            &["Session/rule", "Uplink (ATSSS rule)", "Downlink (MAR)"],
+            all().flat_map(Session::steering_rows),
+        ),
+        Table::new(
             "Triggers",
             &["Session/node", "Armed", "Detected"],
             all().flat_map(Session::trigger_rows),
@@ -45,7 +55,7 @@ pub(super) fn tables(sessions: &[Session]) -> Vec<Table> {
         ),
         Table::new(
             "N4 sessions",
-            &["Session", "Own SEID", "UPF's SEID", "PDRs", "FARs", "QERs", "URRs"],
+            &["Session", "Own SEID", "UPF's SEID", "PDRs", "FARs", "QERs", "URRs", "MARs"],
             all().filter_map(Session::n4_row),
         ),
     ]
@@ -74,6 +84,7 @@ impl Session {
 
     fn leg_row(&self, leg: &Leg) -> [String; 6] {
         let role = match leg.role {
+            Role::Prepared => "prepared",
             Role::Target => "target",
             Role::Serving => "serving",
             Role::Source => "source",
@@ -112,8 +123,12 @@ impl Session {
             flow.rules.iter().map(|rule| {
                 let filters = rule.filters.len();
                 [
-                    format!("{}/{}", self.id(), rule.name.as_deref().unwrap_or("(local policy)")),
-                    flow.qfi.to_string(),
+                    self.rule_key(rule),
+                    if self.legs().any(|leg| leg.deferred.contains(&flow.qfi)) {
+                        format!("{} (kept for EPS)", flow.qfi)
+                    } else {
+                        flow.qfi.to_string()
+                    },
                     flow.class.to_string(),
                     rule.precedence.to_string(),
                     if filters == 0 { "match all".to_owned() } else { filters.to_string() },
@@ -144,13 +159,46 @@ impl Session {
         })
     }
 
-    fn n4_row(&self) -> Option<[String; 7]> {
+    fn capability_row(&self) -> Option<[String; 5]> {
+        let can = self.atsss.as_ref()?.capabilities;
+        Some([
+            self.id().to_string(),
+            can.of_ue.to_string(),
+            can.case_name(),
+            can.uplink.to_string(),
+            can.downlink.to_string(),
+        ])
+    }
+
+    fn steering_rows(&self) -> impl Iterator<Item = [String; 3]> {
+        self.flows.iter().flat_map(move |flow| {
+            flow.rules.iter().filter_map(move |rule| {
+                let mode = |direction| Some(self.steering_mode(flow, rule, direction)?.to_string());
+                Some([self.rule_key(rule), mode(Direction::Uplink)?, mode(Direction::Downlink)?])
+            })
+        })
+    }
+
+    fn rule_key(&self, rule: &Rule) -> String {
+        format!("{}/{}", self.id(), rule.name.as_deref().unwrap_or("(local policy)"))
+    }
+
+    fn n4_row(&self) -> Option<[String; 8]> {
         let ids = |name: &str| {
             let rules = self.n4.installed.iter().filter_map(identify);
             Table::cell(rules.filter(|(kind, _)| kind.name == name).map(|(_, id)| id))
         };
         let (own, peer) = (format!("{:#010x}", self.n4.own_seid), self.n4.peer?.to_string());
-        Some([self.id().to_string(), own, peer, ids("PDR"), ids("FAR"), ids("QER"), ids("URR")])
+        Some([
+            self.id().to_string(),
+            own,
+            peer,
+            ids("PDR"),
+            ids("FAR"),
+            ids("QER"),
+            ids("URR"),
+            ids("MAR"),
+        ])
     }
 
     pub fn audit(&self, audit: &mut Audit) {

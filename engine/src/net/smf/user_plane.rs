@@ -4,6 +4,7 @@ use handover_wire::sbi::{self, up_cnx_state};
 use handover_wire::{Field, Message, ngap};
 
 use super::agenda::Awaited;
+use super::fallback::{is_fallback, refused_for_fallback};
 use super::leg::LegKind;
 use super::n2::{self, qfis_in};
 use super::qos::{Arp, DEFAULT_QFI, Flow};
@@ -28,7 +29,10 @@ impl Session {
         let is_known =
             |flow: &Flow| self.leg.at_ue.flows.iter().any(|(old, _)| old.qfi == flow.qfi);
         let wanting = self.flows.iter().filter(|flow| {
-            self.leg.ebi(flow.qfi).is_none() && !is_known(flow) && flow.fits_one_tft()
+            self.leg.ebi(flow.qfi).is_none()
+                && (!is_known(flow) || self.atsss.is_some())
+                && self.carries(&self.leg, flow)
+                && flow.fits_one_tft()
         });
         let wanting: Vec<(u64, Arp)> = wanting.map(|flow| (flow.qfi, flow.class.arp)).collect();
         let released = self.take_unused_ebis();
@@ -70,7 +74,11 @@ impl Session {
 
     /// The EBIs that no flow has any more, to give back to the AMF.
     fn take_unused_ebis(&mut self) -> Vec<Field> {
-        let used: Vec<u64> = self.flows.iter().filter_map(|flow| self.leg.ebi(flow.qfi)).collect();
+        let legs = [&self.leg]
+            .into_iter()
+            .chain(self.other_legs.iter().filter(|leg| leg.is_one_of_two && leg.kind().is_5gs()));
+        let used: Vec<u64> =
+            legs.flat_map(|leg| self.flows.iter().filter_map(|flow| leg.ebi(flow.qfi))).collect();
         let assigned = self.sm_context.iter_mut().map(|context| &mut context.ebis);
         let unused = assigned.flat_map(|ebis| ebis.extract_if(.., |ebi| !used.contains(ebi)));
         unused.map(|ebi| sbi::EPS_BEARER_ID.of(ebi)).collect()
@@ -109,7 +117,8 @@ impl Session {
     pub fn take_setup_outcome(&mut self, ctx: &mut Ctx, transfer: &Message) {
         let (kind, accepted) = (self.leg.kind(), qfis_in(transfer, &ngap::ASSOCIATED_FLOWS));
         let refused = qfis_in(transfer, &ngap::FLOWS_NOT_SET_UP);
-        let qfis = self.flows.iter().map(|flow| flow.qfi);
+        self.keep_for_fallback(ctx, &refused_for_fallback(transfer, &ngap::FLOWS_NOT_SET_UP));
+        let qfis = self.carried_flows().into_iter().map(|flow| flow.qfi);
         let failed: Vec<u64> =
             qfis.filter(|q| refused.contains(q) || !accepted.contains(q)).collect();
         let tunnel = transfer.find(&ngap::DL_TUNNEL_AND_FLOWS).and_then(|tunnel| {
@@ -130,6 +139,8 @@ impl Session {
         let is_refused = transfer.is(&ngap::SETUP_UNSUCCESSFUL_TRANSFER);
         let why = if is_refused {
             self.leg.deactivate();
+            // TS 23.502 4.13.6.3, step 5.
+            self.policy.has_fallback_to_report |= is_fallback(transfer);
             format!("The {kind} has refused the session ({}).", n2_cause(transfer))
         } else {
             format!("The {kind} has not set up the default QoS flow.")
@@ -148,7 +159,7 @@ impl Session {
             let response = n1::attach(ctx, updated(), Some(&reject));
             ctx.respond(owed.request, response);
         }
-        self.withdraw_leg();
+        self.withdraw_leg(ctx);
     }
 
     /// Gives up a new leg whose accept has no way to the UE. Whether there was one.
@@ -156,7 +167,7 @@ impl Session {
         let is_open = self.leg.request.is_some() && self.stop_waiting(ctx, Awaited::SetupResponse);
         if is_open {
             self.leg.deactivate();
-            self.withdraw_leg();
+            self.withdraw_leg(ctx);
         }
         is_open
     }
@@ -167,13 +178,17 @@ impl Session {
         self.release_n2_unawaited(ctx);
     }
 
+    pub fn ebis_to_release(&mut self) -> Option<Field> {
+        let unused = sbi::RELEASE_EBI_LIST.build().and_all(self.take_unused_ebis());
+        Some(unused).filter(|list| !list.children.is_empty())
+    }
+
     /// Tells the AMF how the user plane stands, now that the UPF has followed.
     pub fn confirm_user_plane(&mut self, ctx: &mut Ctx) {
         let Some(owed) = self.agenda.owed.take() else { return };
         let is_up = self.leg.downlink(DEFAULT_QFI).is_some();
         let state = if is_up { up_cnx_state::ACTIVATED } else { up_cnx_state::DEACTIVATED };
-        let unused = sbi::RELEASE_EBI_LIST.build().and_all(self.take_unused_ebis());
-        let unused = Some(unused).filter(|list| !list.children.is_empty());
+        let unused = self.ebis_to_release();
         ctx.respond(owed.request, updated().with(&sbi::UP_CNX_STATE, state).and_all(unused));
     }
 }

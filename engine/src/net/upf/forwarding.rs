@@ -3,22 +3,33 @@
 use handover_wire::pfcp::{destination_interface, source_interface};
 
 use super::Upf;
-use super::rules::{Action, Pdi, Pdr};
+use super::rules::{Action, Far, Pdi, Pdr};
 use super::session::Session;
 use crate::net::filter::in_network;
 use crate::sim::{Forwarding, Packet, Via};
 use crate::trace::Direction;
 
+/// The rules that apply to a packet.
+pub(super) struct Treatment {
+    pub seid: u64,
+    pub pdr: u64,
+    pub far_id: u64,
+    pub far: Far,
+    pub qfi: Option<u64>,
+}
+
+pub(super) fn direction_of(packet: &Packet) -> Direction {
+    if packet.via == Via::DataNetwork { Direction::Downlink } else { Direction::Uplink }
+}
+
 impl Upf {
     /// The error says why the packet goes no further.
-    pub(super) fn route(&self, packet: &Packet) -> Result<Forwarding, String> {
-        let direction =
-            if packet.via == Via::DataNetwork { Direction::Downlink } else { Direction::Uplink };
-        let pdrs = self
-            .sessions
-            .values()
-            .flat_map(|session| session.pdrs.iter().map(move |(id, pdr)| (session, *id, pdr)));
-        let (session, id, pdr) = pdrs
+    pub(super) fn treat(&self, packet: &Packet) -> Result<Treatment, String> {
+        let direction = direction_of(packet);
+        let pdrs = self.sessions.iter().flat_map(|(seid, session)| {
+            session.pdrs.iter().map(move |(id, pdr)| (*seid, session, *id, pdr))
+        });
+        let (seid, session, id, pdr) = pdrs
             .filter(|(.., pdr)| pdr.pdi.matches(packet, direction))
             .min_by_key(|(.., pdr)| pdr.precedence)
             .ok_or_else(|| self.why_unmatched(packet))?;
@@ -26,8 +37,24 @@ impl Upf {
             return Err(format!("PDR {id} does not remove its GTP-U header"));
         }
         let qfi = session.admit(pdr, direction)?;
-        let far = pdr.far.and_then(|far| session.fars.get_key_value(&far));
-        let (id, far) = far.ok_or_else(|| format!("PDR {id} has no FAR"))?;
+        let far = match pdr.mar.and_then(|mar| session.mars.get_key_value(&mar)) {
+            Some((id, mar)) => Some(session.steer(*id, mar, packet.destination_port)?),
+            None => pdr.far,
+        };
+        let far = far.and_then(|far| session.fars.get_key_value(&far));
+        let (far_id, far) = far.ok_or_else(|| format!("PDR {id} has no FAR"))?;
+        Ok(Treatment {
+            seid,
+            pdr: id,
+            far_id: *far_id,
+            far: *far,
+            qfi: qfi.filter(|_| !far.is_to_eps),
+        })
+    }
+
+    pub(super) fn route(&self, packet: &Packet) -> Result<Forwarding, String> {
+        let Treatment { far_id: id, far, qfi, .. } = self.treat(packet)?;
+        let direction = direction_of(packet);
         let to_network = matches!(
             far.destination_interface,
             Some(destination_interface::CORE | destination_interface::N6_LAN)

@@ -1,10 +1,12 @@
 //! The UPF+PGW-U: it keeps the rules that the SMF gives it over N4, and forwards packets by them.
 
 mod forwarding;
+mod multi_access;
 mod n4;
 mod rules;
 mod session;
 mod tables;
+mod traffic;
 
 use std::collections::BTreeMap;
 
@@ -12,7 +14,7 @@ use handover_wire::pfcp::PFCP;
 
 use self::session::Session;
 use super::held;
-use crate::sim::{Audit, Context, Forwarding, Incoming, Node, NodeId, Packet};
+use crate::sim::{Audit, Context, Datagram, Forwarding, Incoming, Node, NodeId, Packet};
 use crate::trace::Table;
 
 #[derive(Default)]
@@ -41,12 +43,19 @@ impl Node for Upf {
         self.route(packet).unwrap_or_else(Forwarding::Stop)
     }
 
+    fn carry(&mut self, ctx: &mut Context<Self>, datagram: Datagram, outcome: &Forwarding) {
+        match outcome {
+            Forwarding::Stop(_) => self.buffer(ctx, datagram),
+            _ => self.count(ctx, &datagram),
+        }
+    }
+
     fn audit(&self, audit: &mut Audit) {
         for session in self.sessions.values() {
             for (kind, id) in session.rule_ids() {
                 audit.shares(NodeId::Smf, held::n4_rule(kind, id, session.cp_seid));
             }
-            for (id, _) in session.pdrs.iter().filter(|(_, pdr)| pdr.far.is_none()) {
+            for (id, _) in session.pdrs.iter().filter(|(_, pdr)| pdr.far.or(pdr.mar).is_none()) {
                 audit.orphan(format!("{} has no FAR", held::n4_rule("PDR", *id, session.cp_seid)));
             }
         }

@@ -81,6 +81,7 @@ impl Upf {
         let changed = session.changed_by(ctx, request);
         let (session, answer) = changed.map_err(|failure| reject(ctx, failure))?;
         self.sessions.insert(seid, session);
+        self.flush(ctx, seid, request.is_set(&DROBU));
         Ok(answer)
     }
 

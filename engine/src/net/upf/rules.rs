@@ -1,4 +1,4 @@
-//! The four kinds of rule. A Create IE fills in a new one, and an Update IE changes what it names.
+//! The kinds of rule. A Create IE fills in a new one, and an Update IE changes what it names.
 
 use std::net::IpAddr;
 
@@ -7,6 +7,7 @@ use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie};
 
 use crate::net::filter::{PacketFilter, host};
+use crate::trace::Direction;
 
 pub(super) struct RuleKind {
     pub name: &'static str,
@@ -45,6 +46,14 @@ pub(super) static URR: RuleKind = RuleKind {
     remove: &REMOVE_URR,
 };
 
+pub(super) static MAR: RuleKind = RuleKind {
+    name: "MAR",
+    id: &MAR_ID,
+    create: &CREATE_MAR,
+    update: &UPDATE_MAR,
+    remove: &REMOVE_MAR,
+};
+
 /// Why a rule cannot be stored.
 pub(super) struct Flaw {
     pub cause: u64,
@@ -78,6 +87,7 @@ pub(super) struct Pdr {
     pub pdi: Pdi,
     pub removes_gtp: bool,
     pub far: Option<u64>,
+    pub mar: Option<u64>,
     pub qers: Vec<u64>,
     pub urrs: Vec<u64>,
 }
@@ -104,7 +114,7 @@ impl Pdr {
         if ie.def == &CREATE_PDR.def && !ie.has(&PRECEDENCE) {
             return Err(Flaw::missing(cause::MANDATORY_IE_MISSING, &CREATE_PDR, &PRECEDENCE));
         }
-        if ie.def == &CREATE_PDR.def && !ie.has(&FAR_ID) {
+        if ie.def == &CREATE_PDR.def && !ie.has(&FAR_ID) && !ie.has(&MAR_ID) {
             return Err(Flaw::missing(cause::CONDITIONAL_IE_MISSING, &CREATE_PDR, &FAR_ID));
         }
         if let Some(pdi) = ie.find(&PDI) {
@@ -116,6 +126,7 @@ impl Pdr {
         }
         self.precedence = ie.get(&PRECEDENCE).unwrap_or(self.precedence);
         self.far = ie.get(&FAR_ID).or(self.far);
+        self.mar = ie.get(&MAR_ID).or(self.mar);
         // An update that has any of these has the full list (TS 29.244 7.5.4.2).
         for (own, id) in [(&mut self.qers, &QER_ID), (&mut self.urrs, &URR_ID)] {
             if ie.has(id) {
@@ -168,9 +179,13 @@ pub(super) enum Action {
     Buffer,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Far {
     pub action: Action,
+    /// NOCP: the SMF is to hear of the first packet that is buffered.
+    pub notifies: bool,
+    /// Its tunnel is an EPS bearer, whose packets have no QFI.
+    pub is_to_eps: bool,
     pub destination_interface: Option<u64>,
     /// The TEID and the address of Outer Header Creation.
     pub tunnel: Option<(u64, IpAddr)>,
@@ -178,7 +193,11 @@ pub(super) struct Far {
 
 impl Far {
     pub fn apply(&mut self, ie: &Field) -> Result<(), Flaw> {
+        if let Some(interface) = ie.get(&DESTINATION_INTERFACE_TYPE) {
+            self.is_to_eps = matches!(interface, interface_type::S5_S8_U | interface_type::S2B_U);
+        }
         if let Some(flags) = ie.find(&APPLY_ACTION) {
+            self.notifies = flags.is_set(&NOCP);
             self.action = match [&DROP, &FORW, &BUFF].map(|flag| flags.is_set(flag)) {
                 [true, false, false] => Action::Drop,
                 [false, true, false] => Action::Forward,
@@ -234,6 +253,12 @@ pub(super) struct Urr {
     /// The time stamp of its creation, or of its last report.
     pub since: u64,
     pub reports: u64,
+    /// The octets since then, uplink and downlink.
+    pub volume: (u64, u64),
+    /// The octets since its quota was given.
+    spent: u64,
+    /// The Reporting Triggers VOLQU and VOLTH.
+    reports_at: (bool, bool),
 }
 
 impl Urr {
@@ -242,19 +267,46 @@ impl Urr {
             self.measures_volume = method.is_set(&VOLUM);
             self.measures_duration = method.is_set(&DURAT);
         }
-        self.volume_quota = ie.get(&VOLUME_QUOTA).or(self.volume_quota);
+        if let Some(triggers) = ie.find(&REPORTING_TRIGGERS) {
+            self.reports_at = (triggers.is_set(&VOLQU), triggers.is_set(&VOLTH));
+        }
+        if let Some(quota) = ie.get(&VOLUME_QUOTA) {
+            (self.volume_quota, self.spent) = (Some(quota), self.unreported());
+        }
         self.volume_threshold = ie.get(&VOLUME_THRESHOLD).or(self.volume_threshold);
         self.time_quota = ie.get(&TIME_QUOTA).or(self.time_quota);
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.volume_quota == Some(0) || self.time_quota == Some(0)
+        self.volume_quota.is_some_and(|quota| self.spent >= quota) || self.time_quota == Some(0)
     }
 
-    /// Probes are the only packets, and they count for nothing, so every measurement is null.
-    /// TS 29.244 5.2.2.3.1 would let the UPF leave such a report out. Modelling choice: it is sent.
+    pub fn unreported(&self) -> u64 {
+        self.volume.0 + self.volume.1
+    }
+
+    /// Gives the trigger of the report that the packet calls for, if any.
+    pub fn count(&mut self, octets: u64, direction: Direction) -> Option<&'static Ie<bool>> {
+        if !self.measures_volume {
+            return None;
+        }
+        let (uplink, downlink) = &mut self.volume;
+        *(if direction == Direction::Uplink { uplink } else { downlink }) += octets;
+        self.spent += octets;
+        let (at_quota, at_threshold) = self.reports_at;
+        if at_quota && self.is_exhausted() {
+            return Some(&VOLQU);
+        }
+        (at_threshold && self.volume_threshold.is_some_and(|limit| self.unreported() >= limit))
+            .then_some(&VOLTH)
+    }
+
+    /// TS 29.244 5.2.2.3.1 would let the UPF leave out a null measurement. Modelling choice: it is sent.
     pub fn report(&mut self, id: u64, trigger: &'static Ie<bool>, now: u64) -> Field {
-        let volumes = VOLUME_MEASUREMENT.of(0).with(&UPLINK_VOLUME, 0).with(&DOWNLINK_VOLUME, 0);
+        let volumes = VOLUME_MEASUREMENT
+            .of(self.unreported())
+            .with(&UPLINK_VOLUME, self.volume.0)
+            .with(&DOWNLINK_VOLUME, self.volume.1);
         let report = USAGE_REPORT
             .build()
             .with(&URR_ID, id)
@@ -264,7 +316,7 @@ impl Urr {
             .with(&END_TIME, now)
             .and_all(self.measures_volume.then_some(volumes))
             .maybe(&DURATION_MEASUREMENT, self.measures_duration.then_some(0));
-        (self.since, self.reports) = (now, self.reports + 1);
+        (self.since, self.reports, self.volume) = (now, self.reports + 1, (0, 0));
         report
     }
 }

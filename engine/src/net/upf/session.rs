@@ -1,13 +1,17 @@
 //! A PFCP session, and how a request changes its rules (TS 29.244 6.3.2.3, 6.3.3.3).
 
 use std::collections::BTreeMap;
+use std::net::IpAddr;
 
 use handover_wire::Field;
+use handover_wire::nas5gs::Leg;
 use handover_wire::pfcp::*;
 
 use super::Upf;
-use super::rules::{FAR, Far, Flaw, PDR, Pdr, QER, Qer, RuleKind, URR, Urr};
-use crate::sim::{Context, NodeId};
+use super::multi_access::Mar;
+use super::rules::{FAR, Far, Flaw, MAR, PDR, Pdr, QER, Qer, RuleKind, URR, Urr};
+use crate::net::steering::LEGS;
+use crate::sim::{Context, Datagram, NodeId};
 
 const MODIFICATION: &str = "TS 29.244 6.3.3.3";
 const SECONDS_FROM_1900_TO_1970: u64 = 2_208_988_800;
@@ -15,12 +19,21 @@ const SECONDS_FROM_1900_TO_1970: u64 = 2_208_988_800;
 #[derive(Clone, Default)]
 pub(super) struct Session {
     pub cp_seid: u64,
+    pub cp_address: Option<IpAddr>,
     pub dnn: Option<String>,
     pub rat_type: Option<u64>,
     pub pdrs: BTreeMap<u64, Pdr>,
     pub fars: BTreeMap<u64, Far>,
     pub qers: BTreeMap<u64, Qer>,
     pub urrs: BTreeMap<u64, Urr>,
+    pub mars: BTreeMap<u64, Mar>,
+    /// ATSSS-LL is activated.
+    pub has_low_layer: bool,
+    /// The accesses that the SMF has reported down.
+    pub unavailable: Vec<Leg>,
+    pub buffered: Vec<Datagram>,
+    /// Each FAR and QFI whose buffered data the SMF has been told of.
+    pub notified: Vec<(u64, Option<u64>)>,
 }
 
 /// The first rule of a request that could not be stored.
@@ -39,6 +52,7 @@ impl Session {
     ) -> Result<(Session, Vec<Field>), Failure> {
         let mut next = self.clone();
         next.cp_seid = request.get(&CP_F_SEID).unwrap_or(self.cp_seid);
+        next.cp_address = request.find(&CP_F_SEID).and_then(address_in).or(self.cp_address);
         next.dnn = request.get(&APN_DNN).or(next.dnn);
         next.rat_type = request.get(&RAT_TYPE).or(self.rat_type);
         let now = time_stamp(ctx);
@@ -65,13 +79,20 @@ impl Session {
             urr.apply(ie);
             Ok(())
         })?;
+        answer.extend(next.control_steering(request));
+        change(&mut next.mars, &MAR, request, |_, mar, ie| mar.apply(ie, next.has_low_layer))?;
         next.check_references(request)?;
         next.forget_removed_rules();
 
-        // TS 29.244 5.2.2.3.1: a URR also reports when it loses its last PDR.
+        // TS 29.244 5.2.2.3.1: a URR that has counted something also reports when it loses its last PDR.
         let idle = self.urrs.keys().filter(|id| self.uses_urr(**id) && !next.uses_urr(**id));
         for id in idle.copied().collect::<Vec<_>>() {
-            answer.extend(next.urrs.get_mut(&id).map(|urr| urr.report(id, &TERMR, now)));
+            answer.extend(
+                next.urrs
+                    .get_mut(&id)
+                    .filter(|urr| urr.unreported() > 0)
+                    .map(|urr| urr.report(id, &TERMR, now)),
+            );
         }
         Ok((next, answer))
     }
@@ -86,6 +107,7 @@ impl Session {
         pdrs.chain(self.fars.keys().map(named(&FAR)))
             .chain(self.qers.keys().map(named(&QER)))
             .chain(self.urrs.keys().map(named(&URR)))
+            .chain(self.mars.keys().map(named(&MAR)))
     }
 
     pub fn teids(&self) -> impl Iterator<Item = u64> {
@@ -116,10 +138,10 @@ impl Session {
         Ok(reports.collect())
     }
 
-    /// A PDR that the request creates or updates may name only rules that exist afterwards.
+    /// A PDR or MAR that the request creates or updates may name only rules that exist afterwards.
     fn check_references(&self, request: &Field) -> Result<(), Failure> {
         for pdr in request.all(&CREATE_PDR).into_iter().chain(request.all(&UPDATE_PDR)) {
-            for kind in [&FAR, &QER, &URR] {
+            for kind in [&FAR, &QER, &URR, &MAR] {
                 let is_absent = |id: &u64| self.rule_ids().all(|rule| rule != (kind.name, *id));
                 if let Some(absent) = pdr.values(kind.id).into_iter().find(is_absent) {
                     let why = format!("names {} {absent}, which does not exist", kind.name);
@@ -128,12 +150,26 @@ impl Session {
                 }
             }
         }
+        for id in request
+            .all(&CREATE_MAR)
+            .into_iter()
+            .chain(request.all(&UPDATE_MAR))
+            .filter_map(|mar| mar.get(&MAR_ID))
+        {
+            let mut fars = LEGS.into_iter().filter_map(|leg| self.mars.get(&id)?.far(leg));
+            if let Some(absent) = fars.find(|far| !self.fars.contains_key(far)) {
+                let flaw =
+                    Flaw::new(MODIFICATION, format!("names FAR {absent}, which does not exist"));
+                return Err(Failure { kind: &MAR, id, flaw });
+            }
+        }
         Ok(())
     }
 
     fn forget_removed_rules(&mut self) {
         for pdr in self.pdrs.values_mut() {
             pdr.far = pdr.far.filter(|id| self.fars.contains_key(id));
+            pdr.mar = pdr.mar.filter(|id| self.mars.contains_key(id));
             pdr.qers.retain(|id| self.qers.contains_key(id));
             pdr.urrs.retain(|id| self.urrs.contains_key(id));
         }
@@ -196,7 +232,6 @@ impl Tunnels {
     }
 }
 
-/// The virtual clock starts with 1970.
-fn time_stamp(ctx: &Context<Upf>) -> u64 {
-    (ctx.now_ms() / 1000 + SECONDS_FROM_1900_TO_1970) & u64::from(u32::MAX)
+pub(super) fn time_stamp(ctx: &Context<Upf>) -> u64 {
+    (ctx.unix_ms() / 1000 + SECONDS_FROM_1900_TO_1970) & u64::from(u32::MAX)
 }

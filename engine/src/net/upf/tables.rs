@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use handover_wire::pfcp::{DESTINATION_INTERFACE, RAT_TYPE, SOURCE_INTERFACE};
 
 use super::Upf;
+use super::multi_access::Mar;
 use super::rules::{Action, Far, Pdr, Qer, Urr};
 use super::session::Session;
 use crate::net::producer::names;
+use crate::net::steering::LEGS;
 use crate::trace::Table;
 
 impl Upf {
@@ -18,10 +20,16 @@ impl Upf {
                 format!("{:#010x}", session.cp_seid),
                 Table::cell(&session.dnn),
                 names(&RAT_TYPE, session.rat_type),
+                session.buffered.len().to_string(),
+                Table::cell(&session.unavailable),
             ]
         });
         vec![
-            Table::new("N4 sessions", &["SEID", "SMF's SEID", "DNN", "RAT type"], sessions),
+            Table::new(
+                "N4 sessions",
+                &["SEID", "SMF's SEID", "DNN", "RAT type", "Buffered packets", "Access down"],
+                sessions,
+            ),
             Table::new(
                 "PDRs",
                 &["PDR", "Precedence", "Source", "Local TEID", "Matches", "Rules"],
@@ -33,13 +41,24 @@ impl Upf {
                 self.rows(|session| &session.fars, far_row),
             ),
             Table::new(
+                "MARs",
+                &["MAR", "Steering mode", "FAR for 3GPP", "FAR for non-3GPP"],
+                self.rows(|session| &session.mars, mar_row),
+            ),
+            Table::new(
                 "QERs",
                 &["QER", "QFI", "Gates UL/DL", "MBR UL/DL (kbit/s)", "GBR UL/DL (kbit/s)"],
                 self.rows(|session| &session.qers, qer_row),
             ),
             Table::new(
                 "URRs",
-                &["URR", "Volume quota", "Volume threshold", "Reports sent"],
+                &[
+                    "URR",
+                    "Volume quota",
+                    "Volume threshold",
+                    "Reports sent",
+                    "Unreported UL/DL (octets)",
+                ],
                 self.rows(|session| &session.urrs, urr_row),
             ),
         ]
@@ -71,6 +90,7 @@ fn pdr_row(key: String, pdr: &Pdr) -> [String; 6] {
     };
     let qfis = pdi.qfis.iter().map(|qfi| format!("QFI {qfi}"));
     let rules = (pdr.far.iter().map(|id| format!("FAR {id}")))
+        .chain(pdr.mar.iter().map(|id| format!("MAR {id}")))
         .chain(pdr.qers.iter().map(|id| format!("QER {id}")))
         .chain(pdr.urrs.iter().map(|id| format!("URR {id}")));
     [
@@ -87,6 +107,7 @@ fn far_row(key: String, far: &Far) -> [String; 4] {
     let action = match far.action {
         Action::Drop => "DROP",
         Action::Forward => "FORW",
+        Action::Buffer if far.notifies => "BUFF, NOCP",
         Action::Buffer => "BUFF",
     };
     [
@@ -109,6 +130,17 @@ fn qer_row(key: String, qer: &Qer) -> [String; 5] {
     ]
 }
 
-fn urr_row(key: String, urr: &Urr) -> [String; 4] {
-    [key, Table::cell(urr.volume_quota), Table::cell(urr.volume_threshold), urr.reports.to_string()]
+fn mar_row(key: String, mar: &Mar) -> [String; 4] {
+    let [three_gpp, non_3gpp] = LEGS.map(|leg| Table::cell(mar.far(leg)));
+    [key, mar.mode().to_string(), three_gpp, non_3gpp]
+}
+
+fn urr_row(key: String, urr: &Urr) -> [String; 5] {
+    [
+        key,
+        Table::cell(urr.volume_quota),
+        Table::cell(urr.volume_threshold),
+        urr.reports.to_string(),
+        format!("{}/{}", urr.volume.0, urr.volume.1),
+    ]
 }
