@@ -2,7 +2,7 @@ format: 1
 id: n3iwf-to-nr
 title: Wi-Fi (N3IWF) to NR
 group: Within 5GS
-order: 10
+order: 1
 summary: >-
   A UE with a PDU session over Wi-Fi loses the WLAN. It registers over NR and asks for the same
   session again. The SMF moves the session, so the UE keeps its address.

@@ -2,7 +2,7 @@ format: 1
 id: nr-to-n3iwf
 title: NR to Wi-Fi (N3IWF)
 group: Within 5GS
-order: 20
+order: 2
 summary: >-
   A UE with a PDU session over NR finds a WLAN that its policy prefers. It registers through the
   N3IWF and asks for the same session again. The SMF moves the session and clears the NR side.
