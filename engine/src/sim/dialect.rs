@@ -19,6 +19,8 @@ pub(super) struct Dialect {
     pub identify: fn(&Message, &[u8]) -> Option<(u64, bool)>,
     /// Whether a message of the second kind can answer a request of the first.
     pub answers: fn(&Kind, &Kind) -> bool,
+    /// Messages that are neither a request nor the answer to one.
+    pub unpaired: &'static [&'static Kind],
     /// An answer does not say what kind it is: only its request does.
     pub anonymous_answers: bool,
 }
@@ -46,6 +48,7 @@ static DIALECTS: &[Dialect] = &[
             Some((message.get(&pfcp::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
         },
         answers: has_next_type,
+        unpaired: &[],
         anonymous_answers: false,
     },
     Dialect {
@@ -58,6 +61,10 @@ static DIALECTS: &[Dialect] = &[
             Some((message.get(&gtpv2::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
         },
         answers: has_next_type,
+        unpaired: &[
+            &gtpv2::CONTEXT_ACKNOWLEDGE,
+            &gtpv2::DOWNLINK_DATA_NOTIFICATION_FAILURE_INDICATION,
+        ],
         anonymous_answers: false,
     },
     Dialect {
@@ -76,6 +83,7 @@ static DIALECTS: &[Dialect] = &[
             Some((message.get(&diameter::HOP_BY_HOP)?, message.is_set(&diameter::REQUEST)))
         },
         answers: |request, answer| command(request) == command(answer),
+        unpaired: &[],
         anonymous_answers: false,
     },
     Dialect {
@@ -90,6 +98,7 @@ static DIALECTS: &[Dialect] = &[
             sbi::peek(bytes).map(|(stream, is_request)| (stream.into(), is_request))
         },
         answers: |request, answer| sbi::response_to(request) == Some(answer),
+        unpaired: &[],
         anonymous_answers: true,
     },
 ];

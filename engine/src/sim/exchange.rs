@@ -141,7 +141,8 @@ impl<N: Node> Context<N> {
         let message = content.decode(&bytes);
         let protocol = content.protocol();
         let mut request = Request { from, protocol, id: 0 };
-        if let Some(dialect) = dialect(protocol) {
+        if let Some(dialect) = dialect(protocol).filter(|own| !own.unpaired.contains(&message.kind))
+        {
             let clause = dialect.timer.clause;
             let Some((id, is_request)) = (dialect.identify)(&message, &bytes) else {
                 return self.note(
