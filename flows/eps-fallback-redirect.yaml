@@ -1,0 +1,162 @@
+format: 1
+id: eps-fallback-redirect
+title: EPS fallback by redirection
+group: Voice and EPS fallback
+order: 120
+summary: >-
+  The gNB carries no voice. It refuses the call's QoS flow and releases the UE towards an E-UTRA carrier.
+  The UE updates its tracking area there, the MME fetches its sessions over N26, and the call goes on.
+source: { document: TS 23.502, clause: 4.13.6.1 }
+
+parameters:
+  pdn-type:
+    about: The kind of address that the sessions have.
+    values: [ipv4, ipv6, ipv4v6]
+    default: ipv4
+  voice:
+    about: What the gNB does with a voice call.
+    values: [redirection, handover, nr]
+    default: redirection
+  n26:
+    about: Whether the AMF and the MME are connected.
+    values: [on, off]
+    default: on
+  eutra-cell-1:
+    about: The level of E-UTRA Cell 1, in dBm. It is the gNB's neighbour; Cell 2 is at -91.
+    values: ["-85", "-100", "off"]
+    default: "-85"
+
+setup:
+  nodes: [UE, gNB, eNB, AMF, MME, S-GW, SMF, UPF, PCF, UDM, IMS]
+  cells:
+    - { name: NR Cell 1, access: nr, state: -88 }
+    - { name: E-UTRA Cell 1, access: eutra, state: $eutra-cell-1 }
+    - { name: E-UTRA Cell 2, access: eutra, state: -91 }
+  gnb: { voice: $voice, neighbour: E-UTRA Cell 1 }
+  enb: { voice-cause: on }
+  amf: { n26: $n26 }
+  mme: { n26: $n26 }
+
+preamble:
+  - switch-on
+  - connect: { dnn: internet, pdn-type: $pdn-type }
+  - connect: { dnn: ims, pdn-type: $pdn-type }
+
+stimuli:
+  - dial
+
+steps:
+  - id: 1
+    text: >-
+      The user dials on NR. The call's signalling runs on the default QoS flow of the IMS session, and the
+      IMS asks the PCF for a flow to carry the speech.
+    expect:
+      - { stimulus: Dial }
+      - { from: UE, to: IMS, message: INVITE }
+  - id: 2
+    text: The PCF's rules for the call reach the SMF, which asks the gNB for a QoS flow with 5QI 1.
+    expect:
+      - { from: PCF, to: SMF, message: Npcf_SMPolicyControl_UpdateNotify Request }
+      - { from: SMF, to: AMF, message: Namf_Communication_N1N2MessageTransfer Request }
+      - { from: AMF, to: gNB, message: PDUSessionResourceModifyRequestTransfer, check: { fiveQI: 1 } }
+  - id: 3
+    when: voice!=nr
+    text: >-
+      The gNB decides to send the UE to EPS. It goes by its configuration, by the UE's capabilities, and
+      by what the AMF said of redirection when it set up the UE's context.
+    expect: { node: gNB, note: EPS fallback }
+  - id: 4
+    when: voice!=nr
+    text: >-
+      The gNB refuses the flow, with a cause that says why. So the SMF keeps the rules, where any other
+      cause would have it drop them, and tells the PCF of the fallback.
+    expect:
+      - from: gNB
+        to: AMF
+        message: [PDUSessionResourceModifyResponse, PDUSessionResourceModifyUnsuccessfulTransfer]
+        check: { radioNetwork: ims-voice-eps-fallback-or-rat-fallback-triggered }
+      - { from: AMF, to: SMF, message: Nsmf_PDUSession_UpdateSMContext Request }
+      - { node: SMF, note: EPS fallback }
+      - from: SMF
+        to: PCF
+        message: Npcf_SMPolicyControl_Update Request
+        with: { repPolicyCtrlReqTriggers/PolicyControlRequestTrigger: EPS_FALLBACK }
+  - id: 5
+    when: voice=redirection
+    text: >-
+      The gNB has the connection released (4.2.6), and names an E-UTRA carrier as it does so. Nothing is
+      prepared there: the UE has to find a cell by itself.
+    expect:
+      - { from: gNB, to: AMF, message: UEContextReleaseRequest, check: { radioNetwork: redirection } }
+      - { from: AMF, to: gNB, message: UEContextReleaseCommand }
+      - from: gNB
+        to: UE
+        message: RRCRelease
+        check: { eutraFrequency: 300, voiceFallbackIndication-r16: present }
+      - { node: UE, note: Redirection }
+  - id: 6a
+    when: voice=redirection and n26=on
+    text: >-
+      The UE takes the strongest cell and updates its tracking area, under a GUTI mapped from its 5G-GUTI.
+      That leads the MME to the AMF, which hands it the UE's context (4.11.1.3.2).
+    expect:
+      - from: UE
+        to: eNB
+        message: RRCConnectionRequest
+        check: { establishmentCause: mo-VoiceCall-v1280 }
+        text: The release had voiceFallbackIndication, and SIB2 allows this cause.
+      - from: UE
+        to: eNB
+        message: [RRCConnectionSetupComplete, TRACKING AREA UPDATE REQUEST]
+        text: The active flag asks for the radio bearers too.
+      - { from: MME, to: AMF, message: Context Request, text: The AMF checks the request's integrity for the MME. }
+      - { from: AMF, to: SMF, message: Nsmf_PDUSession_RetrieveSMContext Request }
+      - { from: AMF, to: MME, message: Context Response, text: Each PDU session is now described as a PDN connection. }
+      - { from: MME, to: S-GW, message: Create Session Request }
+      - { from: S-GW, to: SMF, message: Modify Bearer Request, text: The anchor keeps the addresses. }
+      - { from: MME, to: UDM, message: Update-Location-Request }
+      - { from: eNB, to: UE, message: TRACKING AREA UPDATE ACCEPT }
+      - { from: UE, to: eNB, message: TRACKING AREA UPDATE COMPLETE }
+      - { from: eNB, to: MME, message: InitialContextSetupResponse, text: The default bearers have their radio bearers. }
+  - id: 6b
+    when: voice!=nr and n26=off
+    text: Without N26 the UE attaches, and asks for its sessions with request type "handover" (4.11.2.2).
+    expect: { from: UE, to: eNB, message: PDN CONNECTIVITY REQUEST, check: { Request type: handover } }
+  - id: 7
+    when: voice!=nr
+    thread: voice bearer
+    text: >-
+      The SMF asks again for what the gNB refused, this time as a dedicated bearer with QCI 1. With the
+      bearer in place the call rings, and is answered.
+    expect:
+      - { from: SMF, to: S-GW, message: Create Bearer Request, check: { QCI: 1 } }
+      - { from: eNB, to: UE, message: ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST }
+      - { from: UE, to: eNB, message: ACTIVATE DEDICATED EPS BEARER CONTEXT ACCEPT }
+      - { from: S-GW, to: SMF, message: Create Bearer Response }
+      - { from: UE, to: IMS, message: ACK }
+
+presets:
+  - id: no-redirection
+    title: The AMF rules redirection out
+    text: The gNB refuses the flow with an ordinary cause. The SMF drops the rules, and the call fails.
+    edit: "preamble:InitialContextSetupRequest/RedirectionVoiceFallback=not-possible"
+  - id: by-handover
+    title: The gNB hands over
+    text: Only the gNB's configuration changes, and the UE finds its bearers ready in the target cell.
+    set: { voice: handover }
+  - id: handover-without-n26
+    title: The gNB tries a handover without N26
+    text: The AMF cannot prepare it. The gNB turns to redirection, and the UE attaches.
+    set: { voice: handover, n26: "off" }
+  - id: weak-cell
+    title: SIB1 asks for more than the UE receives
+    text: Cell 1 fails criterion S against a q-RxLevMin of -80 dBm, so the UE takes the weaker Cell 2.
+    edit: "SystemInformationBlockType1/q-RxLevMin=-40"
+  - id: no-voice-cause
+    title: SIB2 does not allow mo-VoiceCall
+    text: The UE connects with an ordinary cause, so the eNB cannot tell that a call is waiting.
+    remove: "SystemInformation/voiceServiceCauseIndication-r12"
+  - id: no-carrier
+    title: The release names no carrier
+    text: The UE stays on NR, and the SMF waits in vain for it to appear in EPS.
+    remove: "RRCRelease/redirectedCarrierInfo"
