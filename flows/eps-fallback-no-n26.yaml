@@ -1,0 +1,168 @@
+format: 1
+id: eps-fallback-no-n26
+title: EPS fallback without N26
+group: Voice and EPS fallback
+order: 130
+summary: >-
+  A call starts on an NR cell that carries no voice, and the UE is redirected to LTE. No N26 links the
+  AMF and the MME, so the UE itself brings its sessions along: it attaches with request type "handover".
+source: { document: TS 23.502, clause: "4.13.6.1, step 6b" }
+
+parameters:
+  pdn-type:
+    about: The kind of address that the sessions have.
+    values: [ipv4, ipv6, ipv4v6]
+    default: ipv4
+  ho-attach:
+    about: Whether the UE can attach with request type "handover".
+    values: [on, off]
+    default: on
+
+setup:
+  nodes: [UE, gNB, eNB, AMF, MME, S-GW, SMF, UPF, PCF, UDM, IMS]
+  cells:
+    - { name: NR Cell 1, access: nr, state: -88 }
+    - { name: E-UTRA Cell 1, access: eutra, state: -85 }
+    - { name: E-UTRA Cell 2, access: eutra, state: -91 }
+  ue: { ho-attach: $ho-attach }
+  gnb: { voice: redirection, neighbour: E-UTRA Cell 1 }
+  enb: { voice-cause: on }
+  amf: { n26: off }
+  mme: { n26: off }
+
+preamble:
+  - switch-on
+  - connect: { dnn: internet, pdn-type: $pdn-type }
+  - connect: { dnn: ims, pdn-type: $pdn-type }
+
+stimuli:
+  - dial
+
+steps:
+  - id: 0
+    phase: preamble
+    text: >-
+      At registration the AMF has said that IMS voice is supported, and with IWK N26 that it has no N26.
+      That one bit is all that the UE knows of the difference.
+    expect:
+      from: gNB
+      to: UE
+      message: REGISTRATION ACCEPT
+      check: { IWK N26: true, IMS-VoPS-3GPP: true }
+  - id: 1
+    text: The user dials, and the call is offered and answered in SIP over NR.
+    expect:
+      - { stimulus: Dial }
+      - { from: UE, to: IMS, message: INVITE }
+  - id: 2
+    text: The PCF installs the call's rules, and the SMF asks the gNB for a QoS flow with 5QI 1.
+    expect:
+      - { from: PCF, to: SMF, message: Npcf_SMPolicyControl_UpdateNotify Request }
+      - { from: AMF, to: gNB, message: PDUSessionResourceModifyRequest }
+  - id: 3
+    text: The gNB is configured to leave voice to LTE, and to send the UE there by redirection.
+    expect: { node: gNB, note: EPS fallback }
+  - id: 4
+    text: The gNB refuses the flow, with a cause that tells the SMF to keep the call's rules for later.
+    expect:
+      - { from: gNB, to: AMF, message: PDUSessionResourceModifyResponse }
+      - { node: SMF, note: EPS fallback }
+  - id: 5
+    text: The gNB releases the connection, and names the LTE carrier that the UE is to look on.
+    expect:
+      - { from: gNB, to: AMF, message: UEContextReleaseRequest }
+      - { from: gNB, to: UE, message: RRCRelease, check: { redirectedCarrierInfo: present } }
+  - id: 6a
+    text: With N26 the UE would update its tracking area, and the MME would fetch its context from the AMF.
+    skipped: The network has no N26.
+  - id: 6b
+    text: >-
+      The UE attaches, as in TS 23.502 4.11.2.2, and asks for the IMS session with request type
+      "handover". The MME learns nothing from the AMF: it authenticates the UE afresh, and finds the
+      session's anchor in the subscription.
+    expect:
+      - node: UE
+        note: Change to S1 mode
+        text: IWK N26 and the UE's own capability decide between an attach and an update.
+      - from: eNB
+        to: MME
+        message: [ATTACH REQUEST, PDN CONNECTIVITY REQUEST]
+        check: { Request type: handover }
+        text: The request type is what keeps the address.
+      - from: MME
+        to: UDM
+        message: Authentication-Information-Request
+        text: No keys come from 5GS, so the MME needs a vector of its own.
+      - from: eNB
+        to: MME
+        message: ESM INFORMATION RESPONSE
+        check: { Access point name: ims, PDU session ID: present }
+        text: The PDU session ID tells the SMF which session this is.
+      - from: UDM
+        to: MME
+        message: Update-Location-Answer
+        text: The subscription names the SMF+PGW-C that serves each DNN.
+      - from: S-GW
+        to: SMF
+        message: Create Session Request
+        check: { HI: true }
+        text: The SMF prepares an EPS leg for the session that it has.
+      - from: eNB
+        to: UE
+        message: [ATTACH ACCEPT, ACTIVATE DEFAULT EPS BEARER CONTEXT REQUEST]
+        text: The default bearer has the session's old address.
+      - from: S-GW
+        to: SMF
+        message: Modify Bearer Request
+        text: The radio bearer is up, and the downlink moves to LTE.
+  - id: 6b-13
+    thread: other sessions
+    text: >-
+      Each other session moves by a PDN connectivity request of its own (TS 23.502 4.11.2.2 step 13).
+      Until then it has no user plane.
+    expect:
+      from: eNB
+      to: MME
+      message: PDN CONNECTIVITY REQUEST
+      with: { Access point name: internet }
+      check: { Request type: handover }
+  - id: 6b-14
+    thread: release in 5GS
+    text: >-
+      The SMF tells the AMF that a session has left 5GS (TS 23.502 4.11.2.2 step 14). The UE gets no
+      release command, and the address stays allocated.
+    expect: { from: SMF, to: AMF, message: Nsmf_PDUSession_SMContextStatusNotify Request }
+  - id: 7
+    text: The SMF takes up the rules that it kept, as a dedicated bearer with QCI 1, and the call goes on.
+    expect:
+      - { from: SMF, to: S-GW, message: Create Bearer Request }
+      - from: eNB
+        to: UE
+        message: ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST
+        check: { QCI: 1 }
+      - { from: UE, to: IMS, message: UPDATE, text: The UE tells the far end that its resources are ready. }
+      - { from: UE, to: IMS, message: ACK, text: The far end has picked up. }
+
+presets:
+  - id: initial-request
+    title: The UE attaches with an initial request
+    text: >-
+      The network takes the attach for a fresh start, and ends what the UE had in 5GS. The IMS connection
+      gets another address, the call fails, and the internet session is no longer there to move.
+    edit: PDN CONNECTIVITY REQUEST/Request type=1
+  - id: no-handover-attach
+    title: The UE cannot attach with "handover"
+    text: >-
+      It tries a tracking area update, which an MME without N26 rejects with cause 9. The attach that
+      follows gives each connection a new address.
+    set: { ho-attach: off }
+  - id: n26-claimed
+    title: The AMF claims to have N26
+    text: >-
+      The UE expects its sessions to become EPS bearers, but none has an EBI. It releases them locally
+      and attaches afresh.
+    edit: preamble:REGISTRATION ACCEPT/IWK N26=0
+  - id: lost-attach
+    title: The attach request is lost
+    text: The connection ends unanswered, and the UE tries again after T3411. It still keeps its addresses.
+    drop: ATTACH REQUEST
