@@ -13,6 +13,9 @@ use crate::sim::{CellId, Context, Timer};
 /// Modelling choice: the standard leaves both values to the operator.
 pub(super) static TNGRELOC_PREP: Timer = Timer::new("TNGRELOCprep", 2_000, "TS 38.413 8.4.1.3");
 pub(super) static TNGRELOC_OVERALL: Timer = Timer::new("TNGRELOCoverall", 5_000, "TS 38.413 8.3.3");
+/// A cancellation counts as done even if it is not acknowledged.
+pub(super) static CANCEL_GUARD: Timer =
+    Timer::new("Handover cancel guard", 1_000, "TS 38.413 8.4.5.4");
 const MAX_TIME_IN_CELL_S: u64 = 4095;
 
 impl UeContext<Config> {
@@ -87,7 +90,7 @@ impl UeContext<Config> {
         ctx.encode(&container)
     }
 
-    /// TS 38.413 8.4.5. It counts as done whether or not it is acknowledged (8.4.5.4).
+    /// TS 38.413 8.4.5.
     pub(super) fn cancel_handover(&mut self, ctx: &mut Context<Gnb>, cause: Cause) {
         self.handing_over = None;
         ctx.send(N2.core, self.association.message(&HANDOVER_CANCEL).and(cause.field()));
@@ -102,10 +105,13 @@ impl Gnb {
         id: u64,
         answer: &Message,
     ) -> bool {
-        if !answer.is(&HANDOVER_COMMAND) && !answer.is(&HANDOVER_PREPARATION_FAILURE) {
-            return answer.is(&HANDOVER_CANCEL_ACKNOWLEDGE);
-        }
-        if !ctx.stop(&TNGRELOC_PREP, id) {
+        if answer.is(&HANDOVER_CANCEL_ACKNOWLEDGE) {
+            if ctx.stop(&CANCEL_GUARD, id) {
+                self.handover_abandoned(ctx, id);
+            }
+        } else if !answer.is(&HANDOVER_COMMAND) && !answer.is(&HANDOVER_PREPARATION_FAILURE) {
+            return false;
+        } else if !ctx.stop(&TNGRELOC_PREP, id) {
             let why = format!("{} comes when no handover is being prepared.", answer.name());
             ctx.note("Discarded", "TS 38.413 8.4.1.3", why);
         } else if answer.is(&HANDOVER_COMMAND) {
@@ -153,6 +159,10 @@ impl Gnb {
         ue.tell(ctx, order);
         ue.link = Link::Left;
         ctx.start(&TNGRELOC_OVERALL, id, move |gnb, ctx| {
+            // Modelling choice: the command may never have reached the UE, so it gets an RRCRelease.
+            if let Some(ue) = gnb.ue(id) {
+                ue.link = Link::Connected;
+            }
             gnb.give_up(ctx, id, Cause::ng(TNGRELOCOVERALL_EXPIRY))
         });
     }
@@ -160,6 +170,10 @@ impl Gnb {
     fn abandon_handover(&mut self, ctx: &mut Context<Gnb>, id: u64, cause: Cause) {
         let Some(ue) = self.ue(id) else { return };
         ue.cancel_handover(ctx, cause);
+        ctx.start(&CANCEL_GUARD, id, move |gnb, ctx| gnb.handover_abandoned(ctx, id));
+    }
+
+    fn handover_abandoned(&mut self, ctx: &mut Context<Gnb>, id: u64) {
         ctx.because("", "The handover is given up, which leaves redirection.");
         self.redirect(ctx, id);
     }

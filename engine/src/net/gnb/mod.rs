@@ -61,7 +61,7 @@ impl Rat for Config {
     type Change = bearers::Change;
     type Mobility = fallback::Fallback;
     const MOBILITY_TIMERS: &'static [&'static Timer] =
-        &[&handover::TNGRELOC_PREP, &handover::TNGRELOC_OVERALL];
+        &[&handover::TNGRELOC_PREP, &handover::TNGRELOC_OVERALL, &handover::CANCEL_GUARD];
 
     fn system_information(&self, cell: CellId) -> Vec<Message> {
         vec![nrrrc::sib1(plan::PLMN, plan::TAC_NR, plan::nr_cell_identity(cell))]
