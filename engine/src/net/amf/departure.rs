@@ -126,8 +126,8 @@ impl Amf {
         self.ue.departure.take()
     }
 
-    /// A handover that is still open is cancelled. Sessions that have moved are forgotten, with no word
-    /// to their SMF, which serves them as PDN connections.
+    /// Ends a move that the UDM has not confirmed. An open handover is cancelled. Modelling choice: SM
+    /// contexts that the MME has taken are released, since the SMF has them still if it never heard from an S-GW.
     pub(super) fn end_departure(&mut self, ctx: &mut Context<Amf>) {
         let Some(departure) = self.take_departure(ctx) else { return };
         if departure.handover_connection().is_some() {
@@ -135,9 +135,17 @@ impl Amf {
             self.undo_preparation(ctx, &departure, sbi::sm_cause::HO_CANCEL);
         } else if departure.stage == Stage::Moved {
             for (session, _) in departure.connections {
-                if self.ue.routes.get_mut(&session).is_some_and(|route| !route.leave(Access::Nr)) {
-                    self.ue.routes.remove(&session);
-                }
+                self.release_over(ctx, session, Access::Nr, Some(sbi::sm_cause::REL_DUE_TO_HO));
+            }
+        }
+    }
+
+    /// The sessions that have moved are forgotten with no word to their SMF, which serves them as PDN connections.
+    fn confirm_departure(&mut self, ctx: &mut Context<Amf>) {
+        self.complete_handover(ctx);
+        for (session, _) in self.take_departure(ctx).into_iter().flat_map(|own| own.connections) {
+            if self.ue.routes.get_mut(&session).is_some_and(|route| !route.leave(Access::Nr)) {
+                self.ue.routes.remove(&session);
             }
         }
     }
@@ -231,16 +239,11 @@ impl Amf {
             _ => Access::Nr,
         };
         let reason = notification.get(&sbi::DEREG_REASON).unwrap_or_default();
-        if access == Access::Nr {
-            // It shows that the MME has taken over, should the word of that have been lost on N26.
-            if reason == sbi::dereg_reason::FIVE_GS_TO_EPS_MOBILITY {
-                self.complete_handover(ctx);
-                self.await_in(ctx, Stage::Moved);
-            } else {
-                // A UE that has attached afresh holds none of its sessions.
-                self.ue.departure.take_if(|departure| departure.stage == Stage::Moved);
-            }
-            self.end_departure(ctx);
+        match (access, reason) {
+            // It shows that the MME has taken over, even if the word of that was lost on N26.
+            (Access::Nr, sbi::dereg_reason::FIVE_GS_TO_EPS_MOBILITY) => self.confirm_departure(ctx),
+            (Access::Nr, _) => self.end_departure(ctx),
+            _ => {}
         }
         let (reason, over) = (value_name(&sbi::DEREG_REASON, reason), super::access_name(access));
         let why = format!(

@@ -14,7 +14,7 @@ use super::pdn::{Stage, options_for_ue};
 use super::s1::{self, EnbContext};
 use super::{EmmState, Mme};
 use crate::net::gtp::{self, BearerQos, Endpoint};
-use crate::sim::{Context, Incoming};
+use crate::sim::{Context, Incoming, Request, Timer};
 
 static SERVED: [&Kind; 4] = [
     &DOWNLINK_DATA_NOTIFICATION,
@@ -22,6 +22,10 @@ static SERVED: [&Kind; 4] = [
     &UPDATE_BEARER_REQUEST,
     &DELETE_BEARER_REQUEST,
 ];
+
+/// Modelling choice: a request is refused before the gateways give up on it, or the UE would get a
+/// bearer that they no longer have.
+static HOLD_GUARD: Timer = Timer::new("Bearer request hold timer", 8000, "TS 29.274 7.6");
 
 #[derive(Default)]
 pub(super) struct Orders {
@@ -58,6 +62,10 @@ impl Item {
     }
 }
 
+fn sequence_number(incoming: &Incoming) -> u64 {
+    incoming.message.get(&SEQUENCE_NUMBER).unwrap_or_default()
+}
+
 impl Orders {
     pub fn settle(&mut self, ebi: u64, cause: u64) {
         let items = self.current.iter_mut().flat_map(|order| &mut order.items);
@@ -81,9 +89,31 @@ impl Mme {
         if incoming.message.is(&DOWNLINK_DATA_NOTIFICATION) {
             self.downlink_data_notified(ctx, &incoming, sgw_teid);
         } else {
+            let request = incoming.request;
+            // A deletion is worth doing however late.
+            if !incoming.message.is(&DELETE_BEARER_REQUEST) {
+                ctx.start(&HOLD_GUARD, sequence_number(&incoming), move |mme, ctx| {
+                    mme.held_too_long(ctx, request)
+                });
+            }
             self.orders.waiting.push_back(incoming);
             self.serve_orders(ctx);
         }
+    }
+
+    fn held_too_long(&mut self, ctx: &mut Context<Mme>, request: Request) {
+        let index = self.orders.waiting.iter().position(|held| held.request == request);
+        let Some(held) = index.and_then(|index| self.orders.waiting.remove(index)) else { return };
+        let is_moving = self.update.is_some() || self.arrival.is_some();
+        let cause = CAUSE.of(if is_moving {
+            cause::TEMPORARILY_REJECTED
+        } else {
+            cause::UE_NOT_RESPONDING
+        });
+        let why = "The UE has not become ready for this request in time.";
+        gtp::reject(ctx, &held, self.sgw_teid_for(&held.message), cause, "TS 29.274 8.4", why);
+        self.orders.has_paged = false;
+        self.serve_orders(ctx);
     }
 
     fn sgw_teid_for(&self, request: &Message) -> Option<u64> {
@@ -104,6 +134,7 @@ impl Mme {
             let Some(incoming) = is_ready.then(|| self.orders.waiting.pop_front()).flatten() else {
                 return;
             };
+            ctx.stop(&HOLD_GUARD, sequence_number(&incoming));
             self.orders.is_starting = true;
             self.start_order(ctx, incoming);
             (self.orders.is_starting, self.orders.has_paged) = (false, false);

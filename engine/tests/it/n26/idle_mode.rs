@@ -1,0 +1,93 @@
+//! TS 23.502 4.11.1.3.2.
+
+use super::*;
+
+fn redirected(changes: &[&str]) -> Run {
+    variant(&[("voice: handover", "voice: redirection")], changes)
+}
+
+#[test]
+fn the_context_is_fetched_and_the_pgw_told_before_the_update_is_accepted() {
+    let run = redirected(&[]);
+    let order = [
+        "Context Request",
+        "Context Response",
+        "Context Acknowledge",
+        "Modify Bearer Request",
+        NOTIFICATION,
+        "TRACKING AREA UPDATE ACCEPT",
+        "InitialContextSetupRequest",
+    ];
+    assert!(order.map(|message| first(&run, message)).is_sorted(), "{run}");
+    assert_eq!(
+        run.value("Context Acknowledge", "Sequence Number"),
+        run.value("Context Request", "Sequence Number")
+    );
+    assert_eq!(values(&run, "MME", "S-GW", "Create Session Request", "OI"), ["true"; 2]);
+    assert!(
+        run.titled("Discarded").is_empty() && run.sent("AUTHENTICATION REQUEST").is_empty(),
+        "{run}"
+    );
+    assert_call_in_eps(&run);
+}
+
+#[test]
+fn an_update_in_another_cell_cancels_the_handover_that_failed() {
+    let run = variant(&[("state: -85", "state: \"Off\"")], &[]);
+    let order =
+        ["HandoverCommand", "Context Request", "Relocation Cancel Request", "Context Response"];
+    assert!(order.map(|message| first(&run, message)).is_sorted(), "{run}");
+    assert_call_in_eps(&run);
+}
+
+#[test]
+fn a_context_that_the_amf_does_not_give_means_cause_9_and_an_attach() {
+    for (edit, cause) in [
+        ("edit Context Request/M-TMSI=1", "96"),
+        ("edit TRACKING AREA UPDATE REQUEST/Message authentication code=1", "92"),
+    ] {
+        let run = redirected(&[edit]);
+        assert_eq!(run.value("Context Response", "Cause"), cause);
+        assert_eq!(run.value("TRACKING AREA UPDATE REJECT", "EMM cause"), "9");
+        assert_eq!(
+            run.value(NOTIFICATION, "deregReason"),
+            "5GS_TO_EPS_MOBILITY_UE_INITIAL_REGISTRATION"
+        );
+        assert_eq!(run.sent(RELEASE).len(), 2);
+        assert_eq!(run.broken(), ["address-kept"], "{run}");
+    }
+}
+
+#[test]
+fn an_mme_without_n26_rejects_a_mapped_guti() {
+    let run = variant(
+        &[("voice: handover", "voice: redirection"), ("  enb:", "  mme: { n26: off }\n  enb:")],
+        &[],
+    );
+    assert!(run.sent("Context Request").is_empty());
+    assert_eq!(run.value("TRACKING AREA UPDATE REJECT", "EMM cause"), "9");
+    assert_eq!(run.value("ATTACH ACCEPT", "IWK N26"), "true");
+}
+
+#[test]
+fn a_bearer_that_the_ue_does_not_list_is_deleted() {
+    let run = redirected(&["edit TRACKING AREA UPDATE REQUEST/EBI(5)=0"]);
+    assert_eq!(values(&run, "S-GW", "SMF", "Delete Session Request", "LBI"), ["5"]);
+    assert_eq!(run.value("TRACKING AREA UPDATE ACCEPT", "EBI(5)"), "false");
+    assert_eq!(run.broken(), ["address-kept"], "{run}");
+}
+
+#[test]
+fn a_waiting_bearer_request_does_what_the_active_flag_would() {
+    let run = redirected(&["edit TRACKING AREA UPDATE REQUEST/Active flag=0"]);
+    assert!(run.sent("Paging").is_empty());
+    assert_call_in_eps(&run);
+}
+
+#[test]
+fn sessions_that_no_s_gw_takes_up_do_not_linger_in_the_smf() {
+    let run = redirected(&["drop Create Session Request#*"]);
+    assert!(run.sent("TRACKING AREA UPDATE ACCEPT").is_empty());
+    assert_eq!(run.sent(RELEASE).len(), 2);
+    assert!(!run.broken().contains(&"no-stale-state"), "{run}");
+}
