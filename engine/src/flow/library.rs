@@ -33,9 +33,12 @@ pub(super) fn unfold(step: &mut StepSpec) -> Result<(), Error> {
     let mut rows = procedure.rows.split_off(first.min(procedure.rows.len()));
 
     let first_row = rows.first().and_then(|row| row.number.clone()).unwrap_or_default();
+    let mut own_numbers = one_for_one(&step.id.value, rows.len());
     for row in &mut rows {
+        let counted =
+            own_numbers.as_mut().and_then(Iterator::next).map(|number| number.to_string());
         row.number =
-            row.number.as_deref().map(|number| renumber(&step.id.value, &first_row, number));
+            counted.or_else(|| Some(renumber(&step.id.value, &first_row, row.number.as_deref()?)));
         row.message.iter_mut().for_each(|name| name.position = position);
     }
     step.expect.splice(0..0, rows);
@@ -45,6 +48,13 @@ pub(super) fn unfold(step: &mut StepSpec) -> Result<(), Error> {
     ));
     step.unconfirmed = step.unconfirmed.take().or(procedure.unconfirmed);
     Ok(())
+}
+
+/// The numbers of a range of steps, if it has exactly one for each row.
+fn one_for_one(step: &str, rows: usize) -> Option<std::ops::RangeInclusive<usize>> {
+    let (start, end) = step.split_once('-')?;
+    let (start, end): (usize, usize) = (start.parse().ok()?, end.parse().ok()?);
+    (end.checked_sub(start)?.checked_add(1) == Some(rows)).then_some(start..=end)
 }
 
 /// Steps "4-9" that cite rows from 3 on call row 5a1 "6a1". Where that does not fit, it is "step.row".

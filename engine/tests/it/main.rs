@@ -23,6 +23,7 @@ mod radio;
 mod session_services;
 mod sharing;
 mod smf;
+mod smf_fallback;
 mod sweep;
 mod training;
 mod voice;

@@ -105,10 +105,12 @@ impl Session {
         Some(())
     }
 
-    /// Modelling choice: a leg that its peer does not know is given up, and a handover with it.
+    /// Modelling choice: a leg that its peer does not know is given up, and a handover with it. Such a
+    /// peer has no TEID to answer with (TS 29.274 5.5.2); one that has speaks only of a bearer.
     fn is_unknown_to_peer(&mut self, ctx: &mut Ctx, answer: Option<&Message>) -> bool {
-        let is_unknown =
-            answer.and_then(|answer| answer.get(&CAUSE)) == Some(cause::CONTEXT_NOT_FOUND);
+        let is_unknown = answer.is_some_and(|answer| {
+            answer.get(&CAUSE) == Some(cause::CONTEXT_NOT_FOUND) && answer.get(&TEID) == Some(0)
+        });
         if is_unknown {
             let text =
                 format!("The {} answers that it has no such PDN connection.", self.leg.kind());

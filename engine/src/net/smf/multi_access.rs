@@ -6,7 +6,7 @@ use std::mem;
 
 use handover_wire::nas::pco::{ATSSS_REQUEST, ATSSS_ST, EPCO_UPLINK};
 use handover_wire::nas5gs::{self, Leg as Side};
-use handover_wire::{Field, Message, sbi};
+use handover_wire::{Field, Ie, Message, sbi};
 
 use super::agenda::Procedure;
 use super::capabilities::{Capabilities, DnnPolicy};
@@ -17,6 +17,7 @@ use super::qos::Flow;
 use super::session::Session as S;
 use super::sm_context::updated;
 use super::{Ctx, named};
+use crate::net::steering;
 use crate::sim::Incoming;
 
 /// TS 23.502 4.22.2.3.2 and 4.22.10.2.
@@ -130,7 +131,7 @@ impl S {
     }
 
     pub fn turn(&mut self, _: &mut Ctx) {
-        self.turn_to(crate::net::steering::other(self.leg.kind().side()));
+        self.turn_to(steering::other(self.leg.kind().side()));
     }
 
     /// Gives a request back once the leg that it is about is the current one.
@@ -201,7 +202,7 @@ impl S {
             [self.policy.place.clone()].into_iter().chain(atsss.added_at_pcf.take()).collect();
         let among =
             |place: &Place, list: &[Place]| list.iter().any(|other| other.kind == place.kind);
-        let access = |ie: &'static handover_wire::Ie<_>, place: &Place| {
+        let access = |ie: &'static Ie<_>, place: &Place| {
             ie.build()
                 .with(&sbi::ACCESS_TYPE, place.kind.access_type())
                 .maybe(&sbi::RAT_TYPE, place.rat_type)

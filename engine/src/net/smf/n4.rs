@@ -73,7 +73,14 @@ impl Session {
             .pfcp_rat_type()
             .filter(|new| Some(*new) != self.n4.rat_type && self.atsss.is_none());
         self.n4.rat_type = rat_type.or(self.n4.rat_type);
-        let queries = self.charging.urrs_to_query().map(|id| QUERY_URR.of(id));
+        // A URR that this very request creates has nothing to report.
+        let exists = |id: &u64| {
+            self.n4
+                .installed
+                .iter()
+                .any(|rule| rule.def == &CREATE_URR.def && rule.get(&URR_ID) == Some(*id))
+        };
+        let queries = self.charging.urrs_to_query().filter(exists).map(|id| QUERY_URR.of(id));
         let extras = queries.chain(rat_type.map(|rat_type| RAT_TYPE.of(rat_type))).collect();
         self.send_rules(ctx, extras, Session::fail);
     }

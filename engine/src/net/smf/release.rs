@@ -12,7 +12,7 @@ use super::n2::{self, Transfer};
 use super::session::Session as S;
 use super::sm_context::updated;
 use super::{Compliance, Ctx, GUIDE, listed, n1, named};
-use crate::net::service;
+use crate::net::{service, steering};
 use crate::sim::{Access, Incoming, Timer};
 
 static T3592: Timer = Timer::new("T3592", 16_000, "TS 24.501 6.3.3.5");
@@ -38,6 +38,10 @@ impl S {
     }
 
     pub fn release_after_failure(&mut self) {
+        // Only a leg in 5GS can tell the UE that the whole of an MA PDU session ends.
+        if !self.leg.kind().is_5gs() {
+            self.turn_to(steering::other(self.leg.kind().side()));
+        }
         if self.leg.request.is_some() || !self.leg.kind().is_5gs() {
             return self.release_locally();
         }
