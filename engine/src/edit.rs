@@ -90,11 +90,13 @@ impl Edit {
 /// Splits `MESSAGE/IE` at the first slash that is not part of a name like "EAP-Request/AKA-Challenge".
 pub(crate) fn split_path(text: &str) -> Option<(&str, &str)> {
     let (first, rest) = text.split_once('/')?;
-    let joined = &text[..first.len() + 1 + rest.find('/').unwrap_or(rest.len())];
-    let name = joined.rsplit(':').next().and_then(|name| name.split('#').next()).unwrap_or(joined);
-    let mut kinds = PROTOCOLS.iter().flat_map(|protocol| protocol.messages);
-    if kinds.any(|kind| kind.def.name.contains('/') && same_name(kind.def.name, name)) {
-        return Some((joined, text[joined.len()..].strip_prefix('/')?));
+    let (second, ie) = rest.split_once('/').map_or((rest, None), |(second, ie)| (second, Some(ie)));
+    let (start, end) =
+        (first.rsplit(':').next().unwrap_or(first), second.split('#').next().unwrap_or(second));
+    let kinds = PROTOCOLS.iter().flat_map(|protocol| protocol.messages);
+    let mut halves = kinds.filter_map(|kind| kind.def.name.split_once('/'));
+    if halves.any(|(before, after)| same_name(before, start) && same_name(after, end)) {
+        return Some((&text[..first.len() + 1 + second.len()], ie?));
     }
     Some((first, rest))
 }

@@ -94,3 +94,14 @@ fn the_parameters_of_authentication_go_by_their_short_names() {
         assert_eq!(run.between("gNB", "UE", "AUTHENTICATION REJECT").len(), 1, "{run}");
     }
 }
+
+#[test]
+fn a_slash_in_a_message_name_may_be_written_or_left_out() {
+    for name in ["EAP-Response/5G-NAS#2", "EAP-Response 5G-NAS#2"] {
+        assert_eq!(
+            outcomes(&[&format!("edit preamble:{name}/Identifier=9")]),
+            [EditOutcome::Applied]
+        );
+        assert_eq!(outcomes(&[&format!("drop preamble:{name}")]), [EditOutcome::Applied]);
+    }
+}

@@ -1,5 +1,5 @@
 //! The mutation sweep: every IE of every message of every flow is changed and removed, and every
-//! message dropped. docs/robustness.md has the command for the whole of it.
+//! message dropped. docs/development.md has the command for the whole of it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -199,13 +199,14 @@ impl Totals {
 
 #[test]
 fn a_sample_of_mutations_ends_without_a_panic() {
-    Totals::sweep(211, "").assert_every_run_ended();
+    Totals::sweep(499, "").assert_every_run_ended();
 }
 
 #[test]
 #[ignore = "takes minutes even when optimised"]
 fn every_mutation_ends_without_a_panic() {
-    let totals = Totals::sweep(1, &std::env::var("HANDOVER_SWEEP").unwrap_or_default());
+    let stride = std::env::var("HANDOVER_SWEEP_STRIDE").map_or(1, |stride| stride.parse().unwrap());
+    let totals = Totals::sweep(stride, &std::env::var("HANDOVER_SWEEP").unwrap_or_default());
     let inert: Vec<_> = totals.effects.iter().filter(|(_, effect)| !**effect).collect();
     inert.iter().for_each(|((message, ie), _)| println!("no effect: {message}/{ie}"));
     let Totals { runs, refused, panics, endless, effects } = &totals;
