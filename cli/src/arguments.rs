@@ -42,6 +42,8 @@ pub enum Command {
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
     },
+    /// List the messages of a capture, and find where it leaves a flow
+    Open(crate::open::Arguments),
     /// Print the IEs of one message
     Decode {
         /// Wireshark's name for it, such as nas-5gs, ngap or nr-rrc.ul.dcch

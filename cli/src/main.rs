@@ -4,6 +4,7 @@ mod arguments;
 mod export;
 mod input;
 mod list;
+mod open;
 mod output;
 
 use std::path::{Path, PathBuf};
@@ -48,6 +49,7 @@ fn execute(command: Command) -> Result<Status, String> {
         Command::Export { run, to, output } => {
             export::export(&run, to, output.as_deref()).map(|()| Status::Passed)
         }
+        Command::Open(arguments) => open::open(arguments).map(|()| Status::Passed),
         Command::Decode { protocol, hex, json } => decode(&protocol, &hex, json),
         Command::Check { files } => Ok(check_all(&files)),
     }

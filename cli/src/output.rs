@@ -5,7 +5,12 @@ use std::path::Path;
 
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), String> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+    printed(stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()))
+}
+
+/// What came of writing to standard output.
+pub fn printed(result: io::Result<()>) -> Result<(), String> {
+    match result {
         // A reader such as `head` may leave early.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("standard output: {error}"))

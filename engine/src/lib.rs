@@ -17,6 +17,7 @@ mod edit;
 mod error;
 pub mod export;
 mod flow;
+pub mod import;
 pub mod inspect;
 mod net;
 mod review;

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod commands;
+mod open;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -26,7 +26,7 @@ impl Family {
             "nr-rrc" | "lte_rrc" => Family::Rrc,
             "isakmp" | "eap" => Family::Ike,
             "ngap" | "s1ap" => Family::Ran,
-            "http2" => Family::Sbi,
+            "http2" | "http" => Family::Sbi,
             "gtpv2" | "gtp" => Family::Gtp,
             "pfcp" => Family::Pfcp,
             "diameter" => Family::Diameter,

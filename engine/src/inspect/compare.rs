@@ -167,7 +167,7 @@ impl Trace {
     }
 }
 
-fn differences(old: &Event, new: &Event) -> Vec<IeChange> {
+pub(crate) fn differences(old: &Event, new: &Event) -> Vec<IeChange> {
     let mut found = Vec::new();
     if is_identical(old, new) {
         return found;

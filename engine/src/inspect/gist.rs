@@ -148,7 +148,7 @@ fn describe(field: &Field) -> Option<String> {
 }
 
 /// By the message's name, or by the range that its result lies in.
-fn refuses(layer: &Layer) -> bool {
+pub(crate) fn refuses(layer: &Layer) -> bool {
     let message = &layer.message;
     let name = message.name().to_ascii_lowercase();
     let number = |ie: &str| {

@@ -9,8 +9,9 @@ mod message;
 mod state;
 
 pub use causes::causes;
+pub(crate) use compare::differences;
 pub use compare::{Change, ChangeKind, Comparison, IeChange, Moved, counterpart};
 pub use find::{Holders, holders, search};
-pub(crate) use gist::gist;
+pub(crate) use gist::{gist, refuses};
 pub use message::{Control, Ie, Inspection, Tree};
 pub use state::{Cell, Piece, RowChange, StateRow, StateTable, state, state_changed};

@@ -35,6 +35,8 @@ pub struct Event {
     pub step_label: String,
     /// Its frame number in a capture.
     pub frame: Option<u64>,
+    /// What stands out about a captured message. `reasons` says more.
+    pub mark: Option<Mark>,
     /// Its source and destination, where they are not the nodes' own addresses.
     pub(crate) sockets: Option<(SocketAddr, SocketAddr)>,
 }
@@ -69,6 +71,20 @@ pub enum Fate {
     Dropped,
     /// There was no coverage.
     Lost,
+}
+
+/// The worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Mark {
+    /// It turns a request down.
+    Rejected,
+    /// It reports that something went wrong.
+    Failure,
+    Ciphered,
+    Unreadable,
+    Heartbeat,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -118,6 +134,7 @@ impl Event {
             steps: Vec::new(),
             step_label: String::new(),
             frame: None,
+            mark: None,
             sockets: None,
         }
     }

@@ -4,14 +4,14 @@ use handover_wire::hex_text;
 use serde::Serialize;
 
 use super::{
-    Direction, Event, EventKind, Fate, Finding, Invariant, Phase, Probe, Reason, Step, Trace,
+    Direction, Event, EventKind, Fate, Finding, Invariant, Mark, Phase, Probe, Reason, Step, Trace,
     Verdict,
 };
 
 const FORMAT: u32 = 1;
 
 #[derive(Serialize)]
-struct TraceJson<'a> {
+struct TraceJson<'a, More> {
     format: u32,
     title: &'a str,
     nodes: Vec<&'a str>,
@@ -20,6 +20,8 @@ struct TraceJson<'a> {
     verdicts: &'a [Verdict],
     invariants: &'a [Invariant],
     findings: &'a [Finding],
+    #[serde(flatten)]
+    more: More,
 }
 
 #[derive(Serialize)]
@@ -31,6 +33,7 @@ struct EventJson<'a> {
     to: &'a str,
     steps: &'a [String],
     frame: Option<u64>,
+    mark: Option<Mark>,
     protocols: Vec<&'a str>,
     messages: Vec<&'a str>,
     interface: &'a str,
@@ -57,6 +60,11 @@ struct ProbeJson<'a> {
 
 impl Trace {
     pub fn to_json(&self) -> String {
+        self.to_json_with(())
+    }
+
+    /// With the members of a struct after its own.
+    pub(crate) fn to_json_with(&self, more: impl Serialize) -> String {
         let json = TraceJson {
             format: FORMAT,
             title: &self.title,
@@ -71,6 +79,7 @@ impl Trace {
             verdicts: &self.verdicts,
             invariants: &self.invariants,
             findings: &self.findings,
+            more,
         };
         // Only a map with keys that are not strings could fail, and there is none.
         serde_json::to_string_pretty(&json).unwrap_or_default()
@@ -87,6 +96,7 @@ impl Trace {
             to: self.lane_name(event.to),
             steps: &event.steps,
             frame: event.frame,
+            mark: event.mark,
             protocols: event.layers().iter().map(|layer| layer.protocol).collect(),
             messages: event.layers().iter().map(|layer| layer.message.as_ref()).collect(),
             interface: event.interface,

@@ -6,7 +6,7 @@ mod lineage;
 mod outcome;
 mod state;
 
-pub use event::{Event, EventKind, Fate, LayerName, Pdu, Phase, Reason};
+pub use event::{Event, EventKind, Fate, LayerName, Mark, Pdu, Phase, Reason};
 pub(crate) use lineage::Lineage;
 pub use outcome::{
     CheckResult, EditOutcome, Erratum, Finding, Invariant, Judgement, Row, Step, StepStatus,

@@ -1,14 +1,15 @@
 //! Bytes that a user pasted, as a tree of IEs.
 
+mod hex;
+
 use std::fmt;
 
-use handover_wire::{Content, Field, Layer, PROTOCOLS, dissect, hex_text, parse_hex, same_name};
+use handover_wire::{Content, Field, Layer, PROTOCOLS, dissect, hex_text, same_name};
 use serde::Serialize;
 
 use crate::error::Error;
 
 const JSON_FORMAT: u32 = 1;
-const MAX_OCTETS: usize = 1 << 20;
 
 /// A message and those that it carries. It prints as an outline.
 pub struct Decoded {
@@ -18,7 +19,7 @@ pub struct Decoded {
 /// `protocol` is Wireshark's name for it. For RRC that may be a channel, as `nr-rrc.ul.dcch`; plain
 /// `nr-rrc` works where the bytes fit only one. A message's own name, as of an NGAP transfer, works too.
 pub fn decode(protocol: &str, hex: &str) -> Result<Decoded, Error> {
-    let bytes = read_hex(hex)?;
+    let bytes = hex::read(hex)?;
     let readings = |contents: Vec<Content>| {
         contents.into_iter().map(|content| Decoded { layers: dissect(content, &bytes) })
     };
@@ -55,33 +56,6 @@ fn contents_named(name: &str) -> Result<Vec<Content>, Error> {
     let mut names: Vec<_> = protocols().map(|protocol| protocol.name).collect();
     names.dedup();
     found.ok_or_else(|| Error::unknown("protocol", name, names))
-}
-
-fn read_hex(text: &str) -> Result<Vec<u8>, Error> {
-    if text.len() > MAX_OCTETS * 6 {
-        return Err(Error::new("there is too much hex")
-            .hint(format!("a message holds at most {} KiB", MAX_OCTETS >> 10)));
-    }
-    let digits = text.replace("0x", "  ").replace("0X", "  ").replace([',', '-'], " ");
-    let hint = "write two hex digits a byte, such as 7e0043 or 7e 00 43";
-    if let Some((index, stray)) = digits
-        .chars()
-        .enumerate()
-        .find(|(_, c)| !c.is_ascii_hexdigit() && !c.is_whitespace() && *c != ':')
-    {
-        return Err(Error::new(format!(
-            "character {} of the hex, {stray:?}, is not a hex digit",
-            index + 1
-        ))
-        .hint(hint));
-    }
-    match parse_hex(&digits) {
-        None => Err(Error::new("the hex has an odd number of digits").hint(hint)),
-        Some(bytes) if bytes.is_empty() => {
-            Err(Error::new("there are no bytes to decode").hint(hint))
-        }
-        Some(bytes) => Ok(bytes),
-    }
 }
 
 impl Decoded {

@@ -1,0 +1,122 @@
+//! Whole messages to events: what each is called, who sent it, whom it is about, and whether it is bad news.
+
+mod clues;
+mod explanations;
+mod lanes;
+mod marks;
+mod role;
+mod routes;
+mod service;
+mod subscribers;
+
+pub(super) use role::Role;
+
+use handover_wire::{Content, Layer, Protocol, dissect};
+
+use super::capture::{Capture, Entry};
+use super::omissions::{Omissions, Reason};
+use super::transport::{Http, Seen, Sink};
+use crate::trace::{Event, EventKind, Fate, LayerName, Mark, Pdu, Phase};
+use clues::Clues;
+use routes::Route;
+
+/// Each is kept in memory.
+const MAX_MESSAGES: usize = 2_000_000;
+
+#[derive(Default)]
+pub(super) struct Collector {
+    pub omissions: Omissions,
+    /// Until the end, an event's `from` is the number of its route, and its parties are contexts.
+    entries: Vec<Entry>,
+    routes: lanes::Routes,
+    contexts: subscribers::Contexts,
+    exchanges: service::Exchanges,
+    start_us: Option<u64>,
+    layers: usize,
+    /// What the comment on the current frame says, if our own export wrote it.
+    phase: Phase,
+    fate: Option<Fate>,
+}
+
+/// A message, and what it tells.
+struct Read {
+    content: Content,
+    bytes: Vec<u8>,
+    layers: Vec<Layer>,
+    route: Route,
+    clues: Clues,
+    is_heartbeat: bool,
+}
+
+impl Collector {
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn begin_frame(&mut self, seen: Seen, comment: &[u8]) {
+        self.start_us.get_or_insert(seen.time_us);
+        self.phase = if comment.starts_with(b"Preamble") { Phase::Preamble } else { Phase::Main };
+        let fates =
+            [("Dropped: never arrived", Fate::Dropped), ("Lost: never arrived", Fate::Lost)];
+        let said = fates.into_iter().find(|(words, _)| comment.ends_with(words.as_bytes()));
+        self.fate = said.map(|(_, fate)| fate);
+    }
+
+    fn add(&mut self, seen: Seen, read: Read) -> Option<&mut Event> {
+        if self.entries.len() >= MAX_MESSAGES {
+            self.omit(seen, Reason::TooMany);
+            return None;
+        }
+        let Read { content, mut bytes, layers, route, clues, is_heartbeat } = read;
+        let time_ms = seen.time_us.saturating_sub(self.start_us.unwrap_or(0)) / 1000;
+        let route = self.routes.number(seen, route, &layers);
+        let mut event = Event::new(EventKind::Message, self.phase, time_ms, route, route);
+        (event.frame, event.fate) = (Some(seen.frame), self.fate.unwrap_or(Fate::Delivered));
+        (event.mark, event.reasons) = marks::of(&layers);
+        event.mark = event.mark.or(is_heartbeat.then_some(Mark::Heartbeat));
+        let names = layers.iter().zip(self.layers..).map(|(layer, nth)| LayerName::of(layer, nth));
+        bytes.shrink_to_fit();
+        event.pdu = Some(Pdu { bytes, layers: names.collect(), content });
+        self.layers += layers.len();
+        let parties = self.contexts.place(&clues);
+        self.entries.push(Entry { event, parties });
+        self.entries.last_mut().map(|entry| &mut entry.event)
+    }
+
+    pub fn finish(self, title: String, frames: u64, notices: Vec<String>) -> Capture {
+        let Collector { omissions, mut entries, routes, contexts, .. } = self;
+        // A message that waited behind a gap in TCP was found after later ones.
+        if !entries.is_sorted_by_key(|entry| entry.event.frame) {
+            entries.sort_by_cached_key(|entry| entry.event.frame);
+        }
+        let subscribers = contexts.finish(&mut entries);
+        let (lanes, roles) = routes.finish(&mut entries).into_iter().unzip();
+        let omissions = omissions.list();
+        Capture { title, frames, entries, lanes, roles, subscribers, notices, omissions }
+    }
+}
+
+impl Sink for Collector {
+    fn message(&mut self, seen: Seen, protocol: &'static Protocol, bytes: &[u8]) {
+        let content = Content::Any(protocol);
+        let layers = dissect(content, bytes);
+        let Some(outer) = layers.first() else { return };
+        let route = routes::of(seen, outer);
+        let is_heartbeat = marks::is_heartbeat(outer);
+        let clues = Clues::of(seen, &route, &layers);
+        self.add(seen, Read { content, bytes: bytes.to_vec(), layers, route, clues, is_heartbeat });
+    }
+
+    fn http(&mut self, seen: Seen, message: Http) {
+        match self.exchanges.read(seen, &message) {
+            Ok(read) => {
+                self.add(seen, read).into_iter().for_each(|event| service::remark(event, &message))
+            }
+            Err(reason) => self.omit(seen, reason),
+        }
+    }
+
+    fn omit(&mut self, seen: Seen, reason: Reason) {
+        self.omissions.add(reason, seen.frame);
+    }
+}
