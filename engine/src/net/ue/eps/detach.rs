@@ -57,7 +57,7 @@ impl Ue {
     }
 
     /// Enters EMM-DEREGISTERED with no bearers. A request that is still open needs a new attach.
-    pub(super) fn detach_locally(&mut self, ctx: &mut Context<Ue>) {
+    pub(in crate::net::ue) fn detach_locally(&mut self, ctx: &mut Context<Ue>) {
         let eps = &mut self.eps;
         (eps.state, eps.must_update, eps.arrival) = (EmmState::Deregistered, false, None);
         // TS 24.301 4.4.2.1: a mapped context ends with the registration.

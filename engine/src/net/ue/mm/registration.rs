@@ -16,7 +16,6 @@ impl Ue {
     /// Starts initial registration, unless it is under way or has to wait.
     pub(in crate::net::ue) fn register(&mut self, ctx: &mut Context<Ue>, path: Path) {
         let (access, key) = (self.mm.over(path), timer_key(path));
-        // Modelling choice: from S1 mode the UE registers afresh, and moves its sessions itself.
         let may_start = matches!(access.state, State::Deregistered | State::NoCellAvailable);
         if !may_start || ctx.is_running(&T3511, key) {
             return;
@@ -31,6 +30,11 @@ impl Ue {
                 format!("The UE may not register for {}: {why}.", access_name(path)),
             );
             return self.path_failed(ctx, path);
+        }
+        if access.state == State::NoCellAvailable && !self.mm.features.is_without_n26 {
+            let why = "The way back over N26 is not modelled. The UE registers afresh, which ends its PDN connections.";
+            ctx.note("Local detach", "TS 24.501 5.1.4.2", why);
+            self.detach_locally(ctx);
         }
         let identity = if self.mm.guti.is_some() { "the 5G-GUTI that it has" } else { "its SUCI" };
         ctx.because(
