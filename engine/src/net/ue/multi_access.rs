@@ -82,6 +82,20 @@ impl Ue {
         ctx.note("No MA PDU session", "TS 23.501 5.32.2", text);
     }
 
+    /// TS 23.501 5.32.2: for a UE that is registered over both accesses, one request makes both legs.
+    pub(super) fn take_both_legs(&mut self, ctx: &mut Context<Ue>, id: u64, first: Path) {
+        let other = if first == Path::Nr { Path::N3iwf } else { Path::Nr };
+        let legs = self.sessions.get_mut(id).and_then(|session| session.multi_access.as_mut());
+        if let Some(legs) = legs.filter(|_| self.mm.is_registered(other)) {
+            legs.second = Some(other);
+            let why = format!(
+                "The UE is registered over {} too, so the network sets up that leg of session {id} unasked.",
+                other.name()
+            );
+            ctx.note("Both legs", "TS 23.501 5.32.2", why);
+        }
+    }
+
     /// Asks for the missing leg of each MA PDU session whose other access can be used. The ePDG
     /// carries none.
     pub(super) fn add_legs(&mut self, ctx: &mut Context<Ue>) {

@@ -42,6 +42,7 @@ impl Ue {
                 self.session_left(ctx, id, source);
             }
             if is_new {
+                self.take_both_legs(ctx, id, path);
                 self.add_legs(ctx);
             }
         }
