@@ -15,7 +15,7 @@ parameters:
     default: ipv4
 
 setup:
-  nodes: [UE, eNB, ePDG, MME, S-GW, SMF, UPF, PCF, AAA, UDM]
+  nodes: [UE, eNB, ePDG, MME, S-GW, SMF, UPF, PCF, AAA, UDM, IMS]
   cells:
     - { name: Cell A, access: eutra, state: non-suitable }
     - { name: WLAN Cell 27, access: wlan, state: serving }
@@ -36,6 +36,10 @@ purposes:
     given: [1, 2-18]
 
 steps:
+  - id: P
+    phase: preamble
+    text: The UE has a PDN connection through the ePDG, and registers in the IMS over it (TS 36.508 4.5A.23).
+    procedure: { id: ims-registration }
   - id: 1
     text: The WLAN goes off and the LTE cell becomes the serving cell.
     expect: { stimulus: Cells }
@@ -227,11 +231,6 @@ steps:
     thread: TS 23.402 7.9.2
     text: The PGW deletes its S2b bearers, and answers the PCRF if a policy decision was the reason.
     skipped: the reason was the handover, so the step has no message
-
-errata:
-  - says: The preamble registers the UE in the IMS over Wi-Fi (TS 36.508 4.5A.23).
-    modelled: The preamble opens the PDN connection to the IMS APN, with no SIP.
-    why: No step and no check of this test case depends on the registration.
 
 presets:
   - id: initial-request

@@ -23,7 +23,7 @@ crate::values! {
         _ = 436 "Bad Identity Info", _ = 437 "Unsupported Credential", _ = 438 "Invalid Identity Header",
         _ = 439 "First Hop Lacks Outbound Support", _ = 440 "Max-Breadth Exceeded", _ = 469 "Bad Info Package",
         _ = 470 "Consent Needed", TEMPORARILY_UNAVAILABLE = 480 "Temporarily Unavailable",
-        DOES_NOT_EXIST = 481 "Call/Transaction Does Not Exist", _ = 482 "Loop Detected", TOO_MANY_HOPS = 483 "Too Many Hops",
+        DOES_NOT_EXIST = 481 "Call/Transaction Does Not Exist", LOOP_DETECTED = 482 "Loop Detected", TOO_MANY_HOPS = 483 "Too Many Hops",
         _ = 484 "Address Incomplete", _ = 485 "Ambiguous", BUSY_HERE = 486 "Busy Here",
         REQUEST_TERMINATED = 487 "Request Terminated", NOT_ACCEPTABLE_HERE = 488 "Not Acceptable Here", _ = 489 "Bad Event",
         REQUEST_PENDING = 491 "Request Pending", _ = 493 "Undecipherable", _ = 494 "Security Agreement Required",

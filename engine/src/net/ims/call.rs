@@ -164,6 +164,10 @@ impl Ims {
             let why = format!("Nobody has the address \"{callee}\".");
             return Err((status_code::NOT_FOUND, "RFC 3261 8.2.2.1", why));
         }
+        if self.call.as_ref().is_some_and(|call| call.dialog.is_call_of(invite)) {
+            let why = "This INVITE has come before, under another branch.".to_owned();
+            return Err((status_code::LOOP_DETECTED, "RFC 3261 8.2.2.2", why));
+        }
         if self.call.is_some() {
             let why = "The far party is in a call.".to_owned();
             return Err((status_code::BUSY_HERE, "RFC 3261 13.3.1.3", why));

@@ -1,0 +1,148 @@
+//! SIP when messages are changed or lost (RFC 3261, 3262, 3310, 3312).
+
+use handover_engine::trace::{Fate, Phase};
+use handover_engine::{Flow, WhatIf};
+
+use super::{FLOW, assert_call_completes, gm};
+use crate::support::{Run, run, run_flow, what_if};
+
+/// A call on Wi-Fi, which then moves to LTE. The registration is not in the preamble.
+const ON_WIFI: &str = "
+format: 1
+id: call-on-wifi
+title: A call on Wi-Fi
+source: { document: TS 23.402 }
+setup:
+  nodes: [UE, eNB, ePDG, MME, S-GW, SMF, UPF, PCF, AAA, UDM, IMS]
+  cells:
+    - { name: LTE, access: eutra, state: off }
+    - { name: WLAN, access: wlan, state: serving }
+  ue: { wlan: ePDG, ims-reregistration: on }
+stimuli:
+  - switch-on
+  - connect: { dnn: ims }
+  - dial
+  - cells: { WLAN: off, LTE: serving }
+  - hang-up
+";
+
+fn on_wifi(changes: &[&str]) -> Run {
+    run_flow(&Flow::parse(ON_WIFI).unwrap(), &what_if(changes))
+}
+
+fn times_ms(run: &Run, message: &str) -> Vec<u64> {
+    let sent = run.0.events.iter().filter(|event| event.carries(message));
+    let times: Vec<u64> = sent.map(|event| event.time_ms).collect();
+    times.iter().map(|time| time - times[0]).collect()
+}
+
+#[test]
+fn a_call_from_wifi_survives_the_move_to_lte() {
+    let run = on_wifi(&[]);
+    let expected = "REGISTER, 401 Unauthorized, REGISTER, 200 OK, INVITE, 100 Trying, \
+        183 Session Progress, PRACK, 200 OK, 180 Ringing, 200 OK, ACK, REGISTER, 200 OK, BYE, 200 OK";
+    assert_eq!(gm(&run, Phase::Main).join(", "), expected, "{run}");
+    assert_eq!(run.value("ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST", "QCI"), "1");
+    assert!(run.value("BYE", "P-Access-Network-Info").starts_with("3GPP-E-UTRAN-FDD"));
+    assert_eq!(run.broken(), [""; 0], "{run}");
+}
+
+#[test]
+fn a_call_ends_at_both_ends_when_its_address_goes() {
+    let run = on_wifi(&["edit PDN CONNECTIVITY REQUEST/Request type=1"]);
+    let failed = run.titled("Call failed");
+    assert!(failed.iter().any(|note| note.from == run.lane("UE")), "{run}");
+    assert_eq!(run.sent("401 Unauthorized").len(), 2, "{run}");
+}
+
+#[test]
+fn a_wrong_digest_or_a_wrong_autn_is_forbidden() {
+    let good = on_wifi(&[]);
+    let challenge = good.value("401 Unauthorized", "WWW-Authenticate");
+    let other_rand = challenge.replacen("nonce=\"", "nonce=\"AAAA", 1);
+    let second = crate::support::value(good.sent("REGISTER")[1].1, "REGISTER", "Authorization").unwrap();
+    let other_count = second.replace("nc=00000001", "nc=00000002");
+    for edit in [
+        format!("edit REGISTER#2/Authorization={other_count}"),
+        format!("edit 401 Unauthorized/WWW-Authenticate={other_rand}"),
+    ] {
+        let run = on_wifi(&[&edit]);
+        assert_eq!(run.titled("Registration failed").len(), 1, "{run}");
+        assert!(gm(&run, Phase::Main).ends_with(&["REGISTER", "403 Forbidden"]), "{run}");
+    }
+}
+
+#[test]
+fn a_registration_that_is_too_brief_is_asked_for_again() {
+    let run = on_wifi(&["edit REGISTER#2/Expires=5"]);
+    assert_eq!(gm(&run, Phase::Main)[3..6], ["423 Interval Too Brief", "REGISTER", "200 OK"]);
+}
+
+#[test]
+fn a_bad_invite_gets_the_status_that_says_why() {
+    for (change, status) in [
+        ("remove INVITE/Call-ID", "400 Bad Request"),
+        ("edit INVITE/Request-URI=tel:+15550123", "404 Not Found"),
+        ("edit INVITE/Require=sec-agree", "420 Bad Extension"),
+        ("edit INVITE/Supported=precondition", "421 Extension Required"),
+        ("edit INVITE/Max-Forwards=0", "483 Too Many Hops"),
+        ("edit INVITE/Media Formats=0", "488 Not Acceptable Here"),
+    ] {
+        let run = on_wifi(&[change]);
+        assert_eq!(run.sent(status).len(), 1, "{change}\n{run}");
+        assert!(run.sent("180 Ringing").is_empty());
+        assert_eq!(run.broken(), [""; 0], "{change}\n{run}");
+    }
+}
+
+/// TS 24.229 7.7: T1 is 2 s and T2 is 16 s, and a transaction gives up after 64 times T1.
+#[test]
+fn requests_are_repeated_at_doubling_intervals() {
+    let invite = on_wifi(&["drop INVITE#*"]);
+    assert_eq!(times_ms(&invite, "INVITE"), [0, 2000, 6000, 14_000, 30_000, 62_000, 126_000]);
+    assert_eq!(invite.titled("Timer B expires").len(), 1);
+    let register = on_wifi(&["drop REGISTER#*"]);
+    assert_eq!(times_ms(&register, "REGISTER")[..7], [0, 2000, 6000, 14_000, 30_000, 46_000, 62_000]);
+}
+
+#[test]
+fn any_one_lost_message_only_delays_the_call() {
+    for lost in ["INVITE", "183 Session Progress", "PRACK", "200 OK#2", "200 OK#3", "ACK", "BYE"] {
+        let run = on_wifi(&[&format!("drop {lost}")]);
+        assert!(run.titled("Call failed").is_empty() && run.sent("BYE").len() == 1, "{lost}\n{run}");
+        assert_eq!(run.broken(), [""; 0], "{lost}\n{run}");
+    }
+    assert_call_completes(&run(FLOW, &["drop UPDATE"]));
+}
+
+#[test]
+fn a_prack_for_another_response_gets_481_and_the_ue_cancels() {
+    let run = on_wifi(&["edit PRACK/Response Number=7"]);
+    let end = ["481 Call/Transaction Does Not Exist", "CANCEL", "200 OK", "487 Request Terminated", "ACK"];
+    assert_eq!(gm(&run, Phase::Main)[8..13], end, "{run}");
+    assert_eq!(run.broken(), [""; 0], "{run}");
+}
+
+#[test]
+fn the_far_party_does_not_ring_while_the_precondition_is_unmet() {
+    let run = run(FLOW, &["edit UPDATE/curr[1]=qos local none"]);
+    assert!(run.sent("180 Ringing").is_empty() && run.sent("CANCEL").len() == 1, "{run}");
+    assert_eq!(run.broken(), [""; 0], "{run}");
+}
+
+#[test]
+fn without_a_pcf_no_bearer_comes_and_the_ue_cancels() {
+    let text = Flow::built_in(FLOW).unwrap().text.replace("PCF, UDM", "UDM");
+    let run = run_flow(&Flow::parse(&text).unwrap(), &WhatIf::default());
+    assert_eq!(run.titled("Call failed")[0].text, "No voice bearer has come.");
+    assert!(gm(&run, Phase::Main).ends_with(&["CANCEL", "200 OK", "487 Request Terminated", "ACK"]));
+}
+
+#[test]
+fn sip_is_lost_when_the_user_plane_would_not_carry_it() {
+    let run = on_wifi(&["edit Create Session Response/P-CSCF IPv4 Address=192.0.2.1"]);
+    let register = run.0.events.iter().find(|event| event.carries("REGISTER")).unwrap();
+    assert_eq!(register.fate, Fate::Lost);
+    assert!(register.reasons.last().unwrap().text.contains("no P-CSCF has the address 192.0.2.1"));
+    assert_eq!(run.titled("Timer F expires").len(), 1);
+}
