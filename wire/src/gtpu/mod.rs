@@ -102,7 +102,10 @@ static OTHER: Kind = message("GTP-U message", "TS 29.281 6.1", 0, &[]);
 fn decode(bytes: &[u8], _: Option<&'static Kind>) -> Message {
     let known = bytes.get(1).and_then(|code| GTPU.kind((*code).into()));
     let mut message = tlv::decode(known.unwrap_or(&OTHER), bytes);
-    if known.is_none() {
+    let name = message.get(&MESSAGE_TYPE).and_then(|code| MESSAGE_TYPE.def.name_of(code));
+    if known.is_none() && name.is_some() {
+        message.label = name.map(Into::into);
+    } else if known.is_none() {
         message.diagnostics.push(
             Diagnostic::new(Fault::UnknownMessage, &MESSAGE_TYPE.def, "it is not described").at(8),
         );

@@ -69,6 +69,13 @@ impl Registrar {
         if request.has(&AUTHORIZATION) && given("username") != private {
             return forbid(ctx, format!("\"{}\" is not its private identity.", given("username")));
         }
+        if !given("nonce").is_empty() && given("response").is_empty() {
+            self.challenge = None;
+            return forbid(
+                ctx,
+                "The response is empty: the UE does not trust the challenge.".to_owned(),
+            );
+        }
         let answered = self.challenge.filter(|(vector, _)| given("nonce") == nonce(vector));
         let Some((vector, last_count)) = answered else {
             return self.challenge(ctx, request, "The request answers no challenge that is open.");
@@ -82,11 +89,7 @@ impl Registrar {
         }
         if given("response") != digest::response(&authorization, "REGISTER", &vector.res) {
             self.challenge = None;
-            let why = match given("response") {
-                "" => "The response is empty: the UE does not trust the challenge.",
-                _ => "The response is not the digest that XRES gives.",
-            };
-            return forbid(ctx, why.to_owned());
+            return forbid(ctx, "The response is not the digest that XRES gives.".to_owned());
         }
         let count = u64::from_str_radix(given("nc"), 16).unwrap_or(1);
         if count <= last_count {

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use handover_engine::export::{pcapng, tshark_options};
 use handover_engine::trace::Event;
 use handover_oracle::tshark;
+use handover_wire::nas::test_mode;
 use handover_wire::schema::Shape;
 use handover_wire::{BitString, Field, Layer, Value, hex_text, ngap};
 
@@ -121,6 +122,7 @@ fn belongs_to(field: &str, protocol: &str) -> bool {
         "http2" => &["json.value", "mime_multipart"],
         "nas-5gs" | "nas-eps" | "gtpv2" | "pfcp" => &["gsm_a", "e212", "nas_"],
         "sip" => &["sdp"],
+        "ip" => &["ipv6", "udp"],
         _ => &[],
     };
     field.split('.').next().is_some_and(|own| letters(own) == letters(protocol))
@@ -159,7 +161,11 @@ struct Comparison {
 
 impl Comparison {
     fn packet(&mut self, place: &str, packet: &str, layers: &[&Layer]) {
+        let is_excused = layers.iter().any(|layer| is_test_control_in_5gs(layer));
         let complaints = packet.lines().filter(|line| {
+            if is_excused && line.contains("Not a NAS 5GS PD 15") {
+                return false;
+            }
             let is_grave = line.contains("\"_ws.expert\"")
                 && (line.contains("(Error/") || line.contains("(Warning/"));
             is_grave || line.contains("_ws.malformed")
@@ -172,7 +178,7 @@ impl Comparison {
             ));
         }
         let theirs = fields_of(packet);
-        for layer in layers {
+        for layer in layers.iter().filter(|layer| !is_test_control_in_5gs(layer)) {
             let protocol = layer.message.kind.protocol.name;
             let theirs: Vec<_> =
                 theirs.iter().filter(|field| belongs_to(field.name, protocol)).collect();
@@ -216,6 +222,12 @@ impl Comparison {
             }
         }
     }
+}
+
+/// The one message that is not read: Wireshark 4.0 does not hand protocol discriminator 15 on from
+/// behind a 5GS security header. The same bytes behind an EPS one are checked with the wire crate.
+fn is_test_control_in_5gs(layer: &Layer) -> bool {
+    layer.message.kind.protocol.name == "nas-5gs" && layer.message.has(&test_mode::DISCRIMINATOR)
 }
 
 /// Wireshark 4.0 stops at the header of EAP-5G, so the NAS inside is given to it on its own.
@@ -263,8 +275,11 @@ fn tshark_finds_nothing_malformed_and_reads_the_same_values() {
                     || packet.contains(&format!("Step {}", event.step_label)),
                 "{place}"
             );
+            // A bare IP PDU has the addresses of its two hosts, whichever link it is on.
             assert!(
-                packet.contains(&format!("Source Address: {} (", trace.lanes[event.from].name)),
+                event.layers()[0].protocol == "ip"
+                    || packet
+                        .contains(&format!("Source Address: {} (", trace.lanes[event.from].name)),
                 "{place}: no node name"
             );
             let layers = layers(event);

@@ -15,7 +15,10 @@ fn a_packet_crosses_each_system_and_comes_back() {
     assert_eq!(links(&run), [&over_nr[..], &over_lte].concat());
     assert_eq!(run.titled("To the data network").len(), 2);
     let hops: Vec<_> = run.sent("IP PDU").into_iter().map(|(_, event)| event).collect();
-    assert_eq!(value(hops[2], "IP PDU", "Source Address"), value(hops[1], "IP PDU", "Destination Address"));
+    assert_eq!(
+        value(hops[2], "IP PDU", "Source Address"),
+        value(hops[1], "IP PDU", "Destination Address")
+    );
     assert!(hops[2].time_ms - hops[1].time_ms >= 1000);
     let qfis = [0, 3, 4].map(|hop| value(hops[hop], "G-PDU", "QoS Flow Identifier").is_some());
     assert_eq!(qfis, [true, true, false]);

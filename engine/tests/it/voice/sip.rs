@@ -18,6 +18,7 @@ setup:
     - { name: LTE, access: eutra, state: off }
     - { name: WLAN, access: wlan, state: serving }
   ue: { wlan: ePDG, ims-reregistration: on }
+  mme: { ims-voice: on }
 stimuli:
   - switch-on
   - connect: { dnn: ims }
@@ -48,10 +49,10 @@ fn a_call_from_wifi_survives_the_move_to_lte() {
 }
 
 #[test]
-fn a_call_ends_at_both_ends_when_its_address_goes() {
+fn a_new_address_ends_the_call_and_is_registered() {
     let run = on_wifi(&["edit PDN CONNECTIVITY REQUEST/Request type=1"]);
-    let failed = run.titled("Call failed");
-    assert!(failed.iter().any(|note| note.from == run.lane("UE")), "{run}");
+    let ends: Vec<usize> = run.titled("Call failed").iter().map(|note| note.from).collect();
+    assert_eq!(ends, [run.lane("IMS"), run.lane("UE")], "{run}");
     assert_eq!(run.sent("401 Unauthorized").len(), 2, "{run}");
 }
 
@@ -60,7 +61,8 @@ fn a_wrong_digest_or_a_wrong_autn_is_forbidden() {
     let good = on_wifi(&[]);
     let challenge = good.value("401 Unauthorized", "WWW-Authenticate");
     let other_rand = challenge.replacen("nonce=\"", "nonce=\"AAAA", 1);
-    let second = crate::support::value(good.sent("REGISTER")[1].1, "REGISTER", "Authorization").unwrap();
+    let second =
+        crate::support::value(good.sent("REGISTER")[1].1, "REGISTER", "Authorization").unwrap();
     let other_count = second.replace("nc=00000001", "nc=00000002");
     for edit in [
         format!("edit REGISTER#2/Authorization={other_count}"),
@@ -102,14 +104,20 @@ fn requests_are_repeated_at_doubling_intervals() {
     assert_eq!(times_ms(&invite, "INVITE"), [0, 2000, 6000, 14_000, 30_000, 62_000, 126_000]);
     assert_eq!(invite.titled("Timer B expires").len(), 1);
     let register = on_wifi(&["drop REGISTER#*"]);
-    assert_eq!(times_ms(&register, "REGISTER")[..7], [0, 2000, 6000, 14_000, 30_000, 46_000, 62_000]);
+    assert_eq!(
+        times_ms(&register, "REGISTER")[..7],
+        [0, 2000, 6000, 14_000, 30_000, 46_000, 62_000]
+    );
 }
 
 #[test]
 fn any_one_lost_message_only_delays_the_call() {
     for lost in ["INVITE", "183 Session Progress", "PRACK", "200 OK#2", "200 OK#3", "ACK", "BYE"] {
         let run = on_wifi(&[&format!("drop {lost}")]);
-        assert!(run.titled("Call failed").is_empty() && run.sent("BYE").len() == 1, "{lost}\n{run}");
+        assert!(
+            run.titled("Call failed").is_empty() && run.sent("BYE").len() == 1,
+            "{lost}\n{run}"
+        );
         assert_eq!(run.broken(), [""; 0], "{lost}\n{run}");
     }
     assert_call_completes(&run(FLOW, &["drop UPDATE"]));
@@ -118,24 +126,35 @@ fn any_one_lost_message_only_delays_the_call() {
 #[test]
 fn a_prack_for_another_response_gets_481_and_the_ue_cancels() {
     let run = on_wifi(&["edit PRACK/Response Number=7"]);
-    let end = ["481 Call/Transaction Does Not Exist", "CANCEL", "200 OK", "487 Request Terminated", "ACK"];
+    let end = [
+        "481 Call/Transaction Does Not Exist",
+        "CANCEL",
+        "200 OK",
+        "487 Request Terminated",
+        "ACK",
+    ];
     assert_eq!(gm(&run, Phase::Main)[8..13], end, "{run}");
     assert_eq!(run.broken(), [""; 0], "{run}");
 }
 
 #[test]
 fn the_far_party_does_not_ring_while_the_precondition_is_unmet() {
-    let run = run(FLOW, &["edit UPDATE/curr[1]=qos local none"]);
+    let run = run(FLOW, &["edit UPDATE/curr#1=qos local none"]);
     assert!(run.sent("180 Ringing").is_empty() && run.sent("CANCEL").len() == 1, "{run}");
     assert_eq!(run.broken(), [""; 0], "{run}");
 }
 
 #[test]
 fn without_a_pcf_no_bearer_comes_and_the_ue_cancels() {
-    let text = Flow::built_in(FLOW).unwrap().text.replace("PCF, UDM", "UDM");
+    let text = ON_WIFI.replace("PCF, ", "").replace("  - dial\n", "").replace("hang-up", "dial");
     let run = run_flow(&Flow::parse(&text).unwrap(), &WhatIf::default());
     assert_eq!(run.titled("Call failed")[0].text, "No voice bearer has come.");
-    assert!(gm(&run, Phase::Main).ends_with(&["CANCEL", "200 OK", "487 Request Terminated", "ACK"]));
+    assert!(gm(&run, Phase::Main).ends_with(&[
+        "CANCEL",
+        "200 OK",
+        "487 Request Terminated",
+        "ACK"
+    ]));
 }
 
 #[test]
