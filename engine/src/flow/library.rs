@@ -35,8 +35,7 @@ pub(super) fn unfold(step: &mut StepSpec) -> Result<(), Error> {
     let first_row = rows.first().and_then(|row| row.number.clone()).unwrap_or_default();
     let mut own_numbers = one_for_one(&step.id.value, rows.len());
     for row in &mut rows {
-        let counted =
-            own_numbers.as_mut().and_then(Iterator::next).map(|number| number.to_string());
+        let counted = own_numbers.as_mut().and_then(Iterator::next);
         row.number =
             counted.or_else(|| Some(renumber(&step.id.value, &first_row, row.number.as_deref()?)));
         row.message.iter_mut().for_each(|name| name.position = position);
@@ -50,11 +49,14 @@ pub(super) fn unfold(step: &mut StepSpec) -> Result<(), Error> {
     Ok(())
 }
 
-/// The numbers of a range of steps, if it has exactly one for each row.
-fn one_for_one(step: &str, rows: usize) -> Option<std::ops::RangeInclusive<usize>> {
+/// The numbers of a range of steps, if it has exactly one for each row. "1a3-1a6" has four.
+fn one_for_one(step: &str, rows: usize) -> Option<impl Iterator<Item = String>> {
     let (start, end) = step.split_once('-')?;
-    let (start, end): (usize, usize) = (start.parse().ok()?, end.parse().ok()?);
-    (end.checked_sub(start)?.checked_add(1) == Some(rows)).then_some(start..=end)
+    let branch = start.trim_end_matches(|c: char| c.is_ascii_digit());
+    let number = |label: &str| label.strip_prefix(branch)?.parse::<usize>().ok();
+    let (start, end) = (number(start)?, number(end)?);
+    let labels = (start..=end).map(move |number| format!("{branch}{number}"));
+    (end.checked_sub(start)?.checked_add(1) == Some(rows)).then_some(labels)
 }
 
 /// Steps "4-9" that cite rows from 3 on call row 5a1 "6a1". Where that does not fit, it is "step.row".

@@ -7,7 +7,7 @@ use handover_engine::trace::Event;
 use handover_oracle::tshark;
 use handover_wire::nas::test_mode;
 use handover_wire::schema::Shape;
-use handover_wire::{BitString, Field, Layer, Value, hex_text, ngap};
+use handover_wire::{BitString, Field, Layer, Value, hex_text, ngap, s1ap};
 
 use super::{letters, named_values, traces};
 use crate::support::layers;
@@ -47,6 +47,9 @@ const FIELDS: &[(&str, &str)] = &[
     ("HI (Handover Indication)", "gtpv2.hi"),
     ("Charging Id", "gtpv2.charging_id"),
     ("TEID", "gtpv2.teid"),
+    ("Unit", "nas_5gs.sm.unit_for_session_ambr_dl"),
+    ("CSeq", "sip.CSeq.seq"),
+    ("CSeq Method", "sip.CSeq.method"),
     ("Service-Selection", "diameter.Service-Selection"),
 ];
 
@@ -59,6 +62,10 @@ const SPELT_OTHERWISE: &[(&str, &str)] = &[
     ("http2", "gbrUl"),
     ("http2", "maxbrDl"),
     ("http2", "maxbrUl"),
+    ("http2", "marBwDl"),
+    ("http2", "marBwUl"),
+    ("http2", "rrBw"),
+    ("http2", "rsBw"),
     // Dates, where we have seconds.
     ("pfcp", "Start Time"),
     ("pfcp", "End Time"),
@@ -224,7 +231,7 @@ impl Comparison {
     }
 }
 
-/// The one message that is not read: Wireshark 4.0 does not hand protocol discriminator 15 on from
+/// The one complaint that is excused: Wireshark 4.0 does not hand protocol discriminator 15 on from
 /// behind a 5GS security header. The same bytes behind an EPS one are checked with the wire crate.
 fn is_test_control_in_5gs(layer: &Layer) -> bool {
     layer.message.kind.protocol.name == "nas-5gs" && layer.message.has(&test_mode::DISCRIMINATOR)
@@ -282,7 +289,11 @@ fn tshark_finds_nothing_malformed_and_reads_the_same_values() {
                         .contains(&format!("Source Address: {} (", trace.lanes[event.from].name)),
                 "{place}: no node name"
             );
-            let layers = layers(event);
+            let mut layers = layers(event);
+            // No HandoverType tells Wireshark what its container is. The next message relays it, and is read.
+            if layers[0].message.is(&s1ap::HANDOVER_REQUEST_ACKNOWLEDGE) {
+                layers.truncate(1);
+            }
             comparison.packet(
                 &place,
                 packet,
