@@ -102,7 +102,7 @@ fn the_context_is_not_set_up_without_security() {
     for (rat, edit, cause) in [
         (NR, "InitialContextSetupRequest/nRintegrityProtectionAlgorithms=0x8000", no_common),
         (LTE, "InitialContextSetupRequest/integrityProtectionAlgorithms=0x8000", no_common),
-        (NR, "SecurityModeCommand#2/integrityProtAlgorithm=nia0", refused),
+        (NR, "SecurityModeCommand#3/integrityProtAlgorithm=nia0", refused),
         (LTE, "SecurityModeCommand#2/integrityProtAlgorithm=eia1", refused),
     ] {
         let run = rat.run(&[], &[&format!("edit {edit}")]);

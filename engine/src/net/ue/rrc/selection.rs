@@ -102,10 +102,13 @@ impl Ue {
         let Selection::Reading(cell, sib1) = &mut rrc.selection else { return };
         if message.is(uu.sib1) {
             let srxlev = message.get(uu.q_rx_lev_min).and_then(|q| rrc.survey.evaluate(*cell, q));
-            // Criterion S is for selection: the network has chosen the target of a handover.
-            let is_ordered = matches!(rrc.state, State::Connected);
             rrc.cell_identity = message.get(uu.cell_identity).unwrap_or(0);
-            match suitable(uu, *cell, message, if is_ordered { Some(1) } else { srxlev }) {
+            let allowed = match rrc.state {
+                // The network has chosen the target of a handover, so the UE does not judge it.
+                State::Connected => Ok(()),
+                _ => suitable(message, srxlev),
+            };
+            match allowed.and_then(|()| camp_on(uu, *cell, message)) {
                 Ok(camp) => *sib1 = Some(camp),
                 Err(why) => return self.rule_out(ctx, uu, &why),
             }
@@ -151,9 +154,8 @@ fn listen(ctx: &mut Context<Ue>, uu: &'static Uu, cell: CellId, periods: u8) {
 }
 
 /// TS 38.304 4.5 and 5.3.1, for a UE that has no special access identity and does not roam.
-fn suitable(uu: &Uu, cell: CellId, sib1: &Message, srxlev: Option<i64>) -> Result<Camp, String> {
-    let plmn = nrrrc::plmn_of(sib1).ok_or("names no PLMN")?;
-    if plmn != plan::PLMN {
+fn suitable(sib1: &Message, srxlev: Option<i64>) -> Result<(), String> {
+    if let Some(plmn) = nrrrc::plmn_of(sib1).filter(|plmn| plmn != plan::PLMN) {
         return Err(format!("belongs to PLMN {plmn}, and the UE's is {}", plan::PLMN));
     }
     if sib1.get(&lterrc::CELL_BARRED) == Some(lterrc::cell_barred::BARRED) {
@@ -162,10 +164,14 @@ fn suitable(uu: &Uu, cell: CellId, sib1: &Message, srxlev: Option<i64>) -> Resul
     if nrrrc::is_reserved_for_operator(sib1) || sib1.has(&nrrrc::RESERVED_FOR_OTHER_USE) {
         return Err("is reserved, which bars it for this UE".to_owned());
     }
-    let srxlev = srxlev.ok_or("has no cellSelectionInfo")?;
-    if srxlev <= 0 {
-        return Err(format!("fails criterion S: against q-RxLevMin, Srxlev is {srxlev} dB"));
+    match srxlev.ok_or("has no cellSelectionInfo")? {
+        1.. => Ok(()),
+        srxlev => Err(format!("fails criterion S: against q-RxLevMin, Srxlev is {srxlev} dB")),
     }
+}
+
+fn camp_on(uu: &Uu, cell: CellId, sib1: &Message) -> Result<Camp, String> {
+    let plmn = nrrrc::plmn_of(sib1).ok_or("names no PLMN")?;
     let tac = sib1.get(uu.tracking_area_code).ok_or("has no tracking area code")?;
     Ok(Camp { cell, plmn, tac })
 }
