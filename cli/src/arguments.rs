@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
+
+use crate::export;
 
 const EXIT_STATUS: &str = "Exit status: 0 every verdict passes and every invariant holds; 1 it ran and one does not; 2 bad input.";
 
@@ -33,15 +35,7 @@ pub enum Command {
         json: bool,
     },
     /// Run a flow and write the result in another format
-    Export {
-        #[command(flatten)]
-        run: RunArguments,
-        #[arg(long, value_name = "FORMAT")]
-        to: Format,
-        /// Write to this file, not to standard output
-        #[arg(short, long, value_name = "FILE")]
-        output: Option<PathBuf>,
-    },
+    Export(export::Arguments),
     /// List the messages of a capture, and find where it leaves a flow
     Open(crate::open::Arguments),
     /// Print the IEs of one message
@@ -63,7 +57,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct RunArguments {
-    /// A built-in id, or the path of a flow file
+    /// A built-in id, the path of a flow file or a scenario file, or a share link
     pub flow: String,
     /// Start from one of the flow's own what-ifs
     #[arg(long, value_name = "ID")]
@@ -80,10 +74,4 @@ pub struct RunArguments {
     /// Lose a message on its way
     #[arg(long, value_name = "MESSAGE[#N]")]
     pub drop: Vec<String>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Format {
-    /// A capture for Wireshark
-    Pcapng,
 }

@@ -3,8 +3,9 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
-use handover_engine::{Edit, Error, Flow, Trace, WhatIf, read_text};
+use handover_engine::{Edit, Error, Flow, Scenario, Trace, WhatIf, read_text};
 
 use crate::arguments::RunArguments;
 
@@ -36,17 +37,35 @@ pub fn read_bounded(source: impl Read, name: &Path) -> Result<String, String> {
     read_text(&bytes).map_err(|error| in_file(name, &error))
 }
 
-pub fn flow_file(path: &Path) -> Result<Flow, String> {
-    let file = File::open(path).map_err(|error| format!("{}: {error}", path.display()))?;
-    Flow::parse(&read_bounded(file, path)?).map_err(|error| in_file(path, &error))
+pub fn text_file(path: &Path) -> Result<String, String> {
+    read_bounded(File::open(path).map_err(|error| format!("{}: {error}", path.display()))?, path)
 }
 
-fn flow(name: &str) -> Result<Flow, String> {
+pub fn flow_file(path: &Path) -> Result<Flow, String> {
+    Flow::parse(&text_file(path)?).map_err(|error| in_file(path, &error))
+}
+
+fn scenario_or_flow_file(path: &Path) -> Result<Scenario, String> {
+    let text = text_file(path)?;
+    let scenario = if Scenario::is_file(&text) {
+        Scenario::from_file(&text)
+    } else {
+        Flow::parse(&text).map(Arc::new).map(Scenario::new)
+    };
+    scenario.map_err(|error| in_file(path, &error))
+}
+
+fn named(name: &str) -> Result<Scenario, String> {
     let path = Path::new(name);
-    Flow::built_in(name).or_else(|unknown| {
-        let is_path = path.exists() || name.contains(['/', '\\', '.']);
-        if is_path { flow_file(path) } else { Err(unknown.to_string()) }
-    })
+    let scenario = match Flow::built_in(name) {
+        Ok(flow) => Ok(Scenario::new(Arc::new(flow))),
+        Err(_) if Scenario::is_link(name) && !path.exists() => Scenario::from_link(name),
+        Err(_) if path.exists() || name.contains(['/', '\\', '.']) => {
+            return scenario_or_flow_file(path);
+        }
+        Err(unknown) => Err(unknown),
+    };
+    scenario.map_err(|error| error.to_string())
 }
 
 fn what_if(flow: &Flow, arguments: &RunArguments) -> Result<WhatIf, String> {
@@ -70,13 +89,23 @@ fn what_if(flow: &Flow, arguments: &RunArguments) -> Result<WhatIf, String> {
     Ok(what_if)
 }
 
+/// What FLOW names, with the what-ifs of the command line after its own.
+pub fn scenario(arguments: &RunArguments) -> Result<Scenario, String> {
+    let mut scenario = named(&arguments.flow)?;
+    scenario.changes.extend(&what_if(&scenario.flow, arguments)?);
+    Ok(scenario)
+}
+
 /// An edit that matches nothing, or does not fit, is bad input.
-pub fn run(arguments: &RunArguments) -> Result<Trace, String> {
-    let flow = flow(&arguments.flow)?;
-    let what_if = what_if(&flow, arguments)?;
-    let trace = flow.run(&what_if).map_err(|error| error.to_string())?;
-    let problems = trace.edits.iter().zip(&what_if.edits).filter_map(|(outcome, edit)| {
+pub fn run_scenario(scenario: &Scenario) -> Result<Trace, String> {
+    let trace = scenario.run().map_err(|error| error.to_string())?;
+    let edits = scenario.changes.what_if().edits;
+    let problems = trace.edits.iter().zip(&edits).filter_map(|(outcome, edit)| {
         Some(format!("--{} '{edit}': {}", edit.verb(), outcome.problem()?))
     });
     problems.reduce(|all, next| format!("{all}\nerror: {next}")).map_or(Ok(trace), Err)
+}
+
+pub fn run(arguments: &RunArguments) -> Result<Trace, String> {
+    run_scenario(&scenario(arguments)?)
 }

@@ -46,9 +46,7 @@ fn execute(command: Command) -> Result<Status, String> {
             print(if json { trace.to_json() + "\n" } else { ladder(&trace, preamble) })?;
             Ok(if trace.passed() { Status::Passed } else { Status::Failed })
         }
-        Command::Export { run, to, output } => {
-            export::export(&run, to, output.as_deref()).map(|()| Status::Passed)
-        }
+        Command::Export(arguments) => export::export(&arguments).map(|()| Status::Passed),
         Command::Open(arguments) => open::open(arguments).map(|()| Status::Passed),
         Command::Decode { protocol, hex, json } => decode(&protocol, &hex, json),
         Command::Check { files } => Ok(check_all(&files)),

@@ -63,6 +63,8 @@ pub fn run(stages: &[Stage], build: Build) -> Result<()> {
 
 fn native_tests() -> Result<()> {
     system::tshark()?;
+    system::plantuml()?;
+    system::font()?;
     let mut cargo = command("cargo");
     cargo.env("HANDOVER_PYTHON", python::interpreter()?);
     announce("Native tests");

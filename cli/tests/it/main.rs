@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod commands;
+mod export;
 mod open;
 
 use std::path::PathBuf;

@@ -1,9 +1,12 @@
 //! The groups of protocols that share a colour, and that a view hides together.
 
+use serde::{Deserialize, Serialize};
+
 use crate::trace::Event;
 
 /// A protocol, together with its counterpart in the other system.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Family {
     Nas,

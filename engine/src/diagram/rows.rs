@@ -92,11 +92,11 @@ pub(super) fn place(trace: &Trace, view: &View, lane_x: &[Option<f32>]) -> Vec<R
         trace.steps.iter().filter_map(|step| Some((&*step.id, step.thread.as_deref()?))).collect();
     let joined = if view.nas_end_to_end { Joined::of(trace) } else { Joined::default() };
     let (mut stack, mut begun) = (Stack::default(), BTreeSet::new());
-    for (index, event) in trace.events.iter().enumerate() {
-        let preamble_folded = view.folded.contains(&Fold::Preamble);
-        if index == 0 && preamble > 0 {
+    let (range, preamble_folded) = (view.range(trace), view.folded.contains(&Fold::Preamble));
+    for (index, event) in trace.events.iter().enumerate().filter(|(at, _)| range.contains(at)) {
+        if index == *range.start() && index < preamble {
             stack.fold(view, &Fold::Preamble, "Preamble", preamble);
-        } else if index == preamble && index > 0 && !preamble_folded {
+        } else if index == preamble && index > *range.start() && !preamble_folded {
             stack.heading("End of the preamble", "");
         }
         let mut folded = index < preamble && preamble_folded;

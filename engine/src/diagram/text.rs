@@ -99,7 +99,7 @@ impl Style {
     }
 
     /// Breaks between words, or inside one that is too long. `indent` is taken off the first line.
-    pub(super) fn wrap(self, text: &str, room: f32, indent: f32) -> Vec<&str> {
+    pub(crate) fn wrap(self, text: &str, room: f32, indent: f32) -> Vec<&str> {
         let (mut lines, mut rest, mut left) = (Vec::new(), text.trim(), room - indent);
         while !rest.is_empty() {
             let fits = self.fitting(rest, left);
@@ -130,7 +130,7 @@ impl Span {
     pub const GAP: f32 = 8.0;
 
     /// Cut short with an ellipsis if it is wider than `room`.
-    pub(super) fn new(text: &str, style: Style, room: f32) -> Span {
+    pub(crate) fn new(text: &str, style: Style, room: f32) -> Span {
         let mut text: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
         if style.width(&text) > room {
             text.truncate(style.fitting(&text, room - style.advance('…')));
@@ -179,7 +179,7 @@ pub struct Label {
 }
 
 impl Label {
-    pub(super) fn new(x: f32, y: f32, anchor: Anchor, spans: Vec<Span>) -> Label {
+    pub(crate) fn new(x: f32, y: f32, anchor: Anchor, spans: Vec<Span>) -> Label {
         Label { x: x.round(), y, anchor, spans }
     }
 

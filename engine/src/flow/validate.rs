@@ -139,7 +139,7 @@ fn check_ie(kinds: &[&'static Kind], path: &str, expected: &Expected) -> Result<
         .iter()
         .filter(|kind| named.is_none_or(|(message, _)| same_name(kind.def.name, message)))
     {
-        let mut message = kind.build();
+        let message = kind.build();
         let fits = match (
             message.resolve(named.map_or(path, |(_, ie)| ie), Search::PresentOrAllowed),
             expected,

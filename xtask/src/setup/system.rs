@@ -20,6 +20,21 @@ pub fn tshark() -> Result<PathBuf> {
     provide("tshark", "tshark, Wireshark's command-line program", || find_on_path("tshark"))
 }
 
+pub fn plantuml() -> Result<PathBuf> {
+    provide("plantuml", "PlantUML", || find_on_path("plantuml"))
+}
+
+/// The tests of SVG and PNG need one of the fonts that the diagram is measured for.
+pub fn font() -> Result<PathBuf> {
+    provide("fonts-inter", "the font Inter, Arial or Liberation Sans", || {
+        let folders = ["/usr/share/fonts", "/System/Library/Fonts", "/usr/local/share/fonts"];
+        let names = ["Inter-Regular*", "Arial.ttf", "LiberationSans-Regular*"];
+        let search = |folder, name| command("find").args([folder, "-name", name]).answer();
+        let found = folders.into_iter().flat_map(|folder| names.map(|name| search(folder, name)));
+        found.flatten().find_map(|paths| paths.lines().next().map(PathBuf::from))
+    })
+}
+
 pub fn shellcheck() -> Result<PathBuf> {
     provide("shellcheck", "ShellCheck", || find_on_path("shellcheck"))
 }

@@ -1,0 +1,225 @@
+//! A scenario as JSON. A member that has its default is left out, so that a later release can add
+//! members and still write what this one reads; an unknown member is refused, never ignored.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Not;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Changes, FORMAT, MAX_BYTES, Scenario, Switched, too_big, unknown_format};
+use crate::diagram::{Family, Fold, View};
+use crate::edit::Edit;
+use crate::error::{Error, Position};
+use crate::flow::Flow;
+
+const KIND: &str = "scenario";
+
+/// What every format starts with.
+#[derive(Deserialize)]
+struct Head {
+    format: u32,
+    kind: String,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(super) struct Stored {
+    /// A link leaves out these two: its prefix says as much.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    format: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flow: Option<String>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    set: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    edits: Vec<StoredEdit>,
+    #[serde(skip_serializing_if = "StoredView::is_default")]
+    view: StoredView,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    step: Option<String>,
+    /// Line by line, so that it stays readable.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    flow_text: Vec<String>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct StoredEdit {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edit: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    remove: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    drop: Option<String>,
+    #[serde(skip_serializing_if = "Not::not")]
+    off: bool,
+}
+
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct StoredView {
+    #[serde(skip_serializing_if = "Not::not")]
+    test_case: bool,
+    #[serde(skip_serializing_if = "Not::not")]
+    nas_end_to_end: bool,
+    #[serde(skip_serializing_if = "Not::not")]
+    hide_notes: bool,
+    #[serde(skip_serializing_if = "Not::not")]
+    show_preamble: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fold_steps: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    hide_nodes: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    hide_protocols: Vec<Family>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    first_step: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    last_step: Option<String>,
+}
+
+impl Scenario {
+    /// Whether a text is meant as a scenario file, even a broken one, and not as a flow file.
+    pub fn is_file(text: &str) -> bool {
+        let after_kind = text.split("\"kind\"").nth(1).unwrap_or_default();
+        let kind = after_kind.trim_start_matches(|c: char| c.is_whitespace() || "\":".contains(c));
+        text.trim_start().starts_with('{') && kind.starts_with(KIND)
+    }
+
+    pub fn from_file(text: &str) -> Result<Scenario, Error> {
+        if text.len() > MAX_BYTES {
+            return Err(too_big("the file is too big"));
+        }
+        match serde_json::from_slice(text.as_bytes()).map_err(located)? {
+            Head { kind, .. } if kind != KIND => Err(Error::new("this is not a scenario file")
+                .hint(format!("a scenario file has \"kind\": \"{KIND}\""))),
+            Head { format: FORMAT, .. } => Stored::read(text.as_bytes())?.into_scenario(),
+            Head { format, .. } => Err(unknown_format(format)),
+        }
+    }
+
+    pub fn to_file(&self) -> String {
+        let stored =
+            Stored { format: Some(FORMAT), kind: Some(KIND.to_owned()), ..Stored::of(self) };
+        serde_json::to_string_pretty(&stored).unwrap_or_default() + "\n"
+    }
+}
+
+fn located(error: serde_json::Error) -> Error {
+    let position = Position { line: error.line(), column: error.column() };
+    let text = error.to_string();
+    let cause = text.rsplit_once(" at line ").map_or(&*text, |(cause, _)| cause);
+    let hint = match cause {
+        _ if error.is_eof() => "it is cut short",
+        _ if cause.starts_with("unknown") => "it is misspelt, or comes from a later release",
+        _ => "a scenario is JSON: text and a parameter's value go in double quotes",
+    };
+    Error::new(cause).at(position).hint(hint)
+}
+
+impl Stored {
+    pub fn of(scenario: &Scenario) -> Stored {
+        let Scenario { flow, changes, view, step } = scenario;
+        let mut stored = Stored {
+            set: changes.parameters.clone(),
+            edits: changes.edits.iter().map(StoredEdit::of).collect(),
+            view: StoredView::of(view),
+            step: step.clone(),
+            ..Stored::default()
+        };
+        if flow.is_built_in() {
+            stored.flow = Some(flow.id.clone());
+        } else {
+            stored.flow_text = flow.text.split('\n').map(str::to_owned).collect();
+        }
+        stored
+    }
+
+    pub fn read(json: &[u8]) -> Result<Stored, Error> {
+        serde_json::from_slice(json).map_err(located)
+    }
+
+    pub fn into_scenario(self) -> Result<Scenario, Error> {
+        let flow = match (&self.flow, self.flow_text.is_empty()) {
+            (Some(id), true) => Flow::built_in(id)?,
+            (None, false) => Flow::parse(&self.flow_text.join("\n")).map_err(in_flow_text)?,
+            _ => {
+                return Err(Error::new("a scenario needs exactly one flow")
+                    .hint("give either \"flow\", a built-in id, or \"flow-text\""));
+            }
+        };
+        let edits = self.edits.iter().map(StoredEdit::read).collect::<Result<_, _>>()?;
+        Ok(Scenario {
+            flow: Arc::new(flow),
+            changes: Changes { parameters: self.set, edits },
+            view: self.view.into_view(),
+            step: self.step,
+        })
+    }
+}
+
+/// A position in the flow's text is not one in the scenario's.
+fn in_flow_text(error: Error) -> Error {
+    let line = error.position.map(|at| format!("line {} of ", at.line)).unwrap_or_default();
+    Error { position: None, cause: format!("{line}its flow: {}", error.cause), ..error }
+}
+
+impl StoredEdit {
+    fn of(Switched { edit, on }: &Switched) -> StoredEdit {
+        let under = |verb| (edit.verb() == verb).then(|| edit.to_string());
+        StoredEdit { edit: under("edit"), remove: under("remove"), drop: under("drop"), off: !on }
+    }
+
+    fn read(&self) -> Result<Switched, Error> {
+        let edit = match (&self.edit, &self.remove, &self.drop) {
+            (Some(text), None, None) => Edit::set(text),
+            (None, Some(text), None) => Edit::remove(text),
+            (None, None, Some(text)) => Edit::drop(text),
+            _ => Err(Error::new("an item of \"edits\" must do exactly one thing")
+                .hint("give it one of \"edit\", \"remove\" and \"drop\"")),
+        };
+        Ok(Switched { edit: edit?, on: !self.off })
+    }
+}
+
+impl StoredView {
+    fn is_default(&self) -> bool {
+        *self == StoredView::default()
+    }
+
+    fn of(view: &View) -> StoredView {
+        let steps = view.folded.iter().filter_map(|fold| match fold {
+            Fold::Procedure(step) => Some(step.clone()),
+            Fold::Preamble => None,
+        });
+        StoredView {
+            test_case: view.test_case,
+            nas_end_to_end: view.nas_end_to_end,
+            hide_notes: !view.notes,
+            show_preamble: !view.folded.contains(&Fold::Preamble),
+            fold_steps: steps.collect(),
+            hide_nodes: view.hidden_lanes.iter().cloned().collect(),
+            hide_protocols: view.hidden_families.iter().copied().collect(),
+            first_step: view.first_step.clone(),
+            last_step: view.last_step.clone(),
+        }
+    }
+
+    fn into_view(self) -> View {
+        let mut folded: BTreeSet<Fold> = self.fold_steps.into_iter().map(Fold::Procedure).collect();
+        folded.extend((!self.show_preamble).then_some(Fold::Preamble));
+        View {
+            test_case: self.test_case,
+            nas_end_to_end: self.nas_end_to_end,
+            notes: !self.hide_notes,
+            folded,
+            hidden_lanes: self.hide_nodes.into_iter().collect(),
+            hidden_families: self.hide_protocols.into_iter().collect(),
+            first_step: self.first_step,
+            last_step: self.last_step,
+        }
+    }
+}
