@@ -35,7 +35,7 @@ use handover_wire::PROTOCOLS;
 use crate::error::Error;
 use meaning::Collector;
 use omissions::{Reason, USER_LINKS, link_name};
-use transport::{NOWHERE, Seen, Sink, Transports};
+use transport::{Seen, Sink, Transports};
 
 /// The biggest capture that is read, after any gzip is undone.
 pub const MAX_BYTES: u64 = 512 << 20;
@@ -63,8 +63,7 @@ pub struct Importer {
     transports: Transports,
     collector: Collector,
     progress: Progress,
-    /// The time of the latest frame that had one.
-    time_us: u64,
+    latest: Seen,
     has_chosen_protocol: bool,
 }
 
@@ -80,7 +79,7 @@ impl Importer {
             transports: Transports::default(),
             collector: Collector::default(),
             progress: Progress::default(),
-            time_us: 0,
+            latest: Seen::START,
             has_chosen_protocol: false,
         })
     }
@@ -101,12 +100,10 @@ impl Importer {
 
     /// Reads the next piece of the file, of any size. The work is in proportion to what it unpacks to.
     pub fn feed(&mut self, piece: &[u8]) -> Result<Progress, Error> {
-        let Importer { file, transports, collector, progress, time_us, .. } = self;
+        let Importer { file, transports, collector, progress, latest, .. } = self;
         file.feed(piece, &mut |frame| {
-            progress.frames += 1;
-            *time_us = frame.time_us.unwrap_or(*time_us);
-            let seen =
-                Seen { frame: progress.frames, time_us: *time_us, from: NOWHERE, to: NOWHERE };
+            let seen = latest.next(frame.time_us);
+            (*latest, progress.frames) = (seen, seen.frame);
             collector.begin_frame(seen, frame.comment);
             if frame.is_cut {
                 collector.omit(seen, Reason::SnapLength);

@@ -17,7 +17,7 @@ const DECISIVE: &[&str] = &[
     "requestType",
     "EPS attach type",
     "EPS update type",
-    "5GS registration type value",
+    "5GS registration type",
     "HI (Handover Indication)",
     "HandoverType",
     "hoState",
@@ -99,6 +99,8 @@ pub(crate) fn hold_against(capture: &mut Trace, reference: &Trace, is_export: bo
                 || expected.iter().any(|(_, own)| own.name() == event.name()))
     };
     let mut found: Messages = signalling(capture).filter(|(_, event)| is_compared(event)).collect();
+    // Frames from several interfaces are not always written in the order of their times.
+    found.sort_by_key(|(_, event)| event.time_ms);
     let (total, limit) = (found.len(), MAX_PAIRS / expected.len().max(1));
     found.truncate(limit);
 
@@ -304,7 +306,7 @@ fn why(found: &Event) -> String {
 }
 
 fn is_decisive(change: &IeChange) -> bool {
-    change.name.split(" › ").any(|name| DECISIVE.contains(&name))
+    change.name.split(" › ").any(|name| DECISIVE.contains(&name.trim_end_matches(" value")))
 }
 
 fn tell(change: &IeChange) -> String {

@@ -19,23 +19,34 @@ use super::omissions::Reason;
 /// No message is read that is longer.
 const MAX_MESSAGE: usize = 4 << 20;
 /// Stands for an end that the capture does not tell.
-pub(super) const NOWHERE: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::UNSPECIFIED), 0);
+const NOWHERE: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::UNSPECIFIED), 0);
 /// Stands for a header whose HPACK table entry was made before the capture began.
-pub(super) const NOT_CAPTURED: &[u8] = b"(not captured)";
+const NOT_CAPTURED: &[u8] = b"(not captured)";
 
 /// Where and when something was seen.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Seen {
     pub frame: u64,
     pub time_us: u64,
+    /// How often the file's clock has jumped back so far.
+    pub jumps: u32,
     pub from: SocketAddr,
     pub to: SocketAddr,
 }
 
 impl Seen {
-    /// Whether the clock has gone back, as it does where captures were joined end to end.
-    fn is_long_before(&self, other: &Seen) -> bool {
-        self.time_us.saturating_add(1_000_000) < other.time_us
+    pub const START: Seen = Seen { frame: 0, time_us: 0, jumps: 0, from: NOWHERE, to: NOWHERE };
+
+    /// The frame after this one, before its addresses are read.
+    pub fn next(self, time_us: Option<u64>) -> Seen {
+        let time_us = time_us.unwrap_or(self.time_us);
+        let has_jumped = time_us.saturating_add(1_000_000) < self.time_us;
+        Seen { frame: self.frame + 1, time_us, jumps: self.jumps + u32::from(has_jumped), ..self }
+    }
+
+    /// Whether a connection's time starts again, as it does where captures were joined end to end.
+    fn starts_over(&self, last: &Seen) -> bool {
+        self.jumps != last.jumps && self.time_us <= last.time_us
     }
 
     fn has_port(&self, port: u16) -> bool {

@@ -82,7 +82,7 @@ impl Direction {
     ) -> Option<()> {
         let (tsn, payload_protocol) = (be32(chunk, 4)?, be32(chunk, header - 4)?);
         let data = chunk.get(header..)?;
-        if self.last.replace(seen).is_some_and(|last| seen.is_long_before(&last)) {
+        if self.last.replace(seen).is_some_and(|last| seen.starts_over(&last)) {
             self.recent.clear();
             self.oldest_first.clear();
         }

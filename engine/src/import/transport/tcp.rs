@@ -50,7 +50,7 @@ impl Tcp {
         let number = tcp.sequence_number().wrapping_add(tcp.syn().into());
         let own = &connection.sides[side];
         let is_reused = tcp.syn() && own.next.is_some_and(|next| next as u32 != number);
-        if is_reused || own.last.is_some_and(|last| seen.is_long_before(&last)) {
+        if is_reused || own.last.is_some_and(|last| seen.starts_over(&last)) {
             std::mem::take(connection).finish(sink);
         }
         let own = &mut connection.sides[side];

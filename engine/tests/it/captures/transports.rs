@@ -181,3 +181,11 @@ fn reads_sbi_over_http1_with_chunks_and_explains_a_refusal() {
     assert!(refusal.reasons[1].text.contains("USER_NOT_FOUND"), "{report}");
     assert_eq!(omitted(&report, "not SBI"), 2);
 }
+
+#[test]
+fn a_capture_joined_to_its_own_end_is_not_taken_for_retransmissions() {
+    let filler = udp(53, &[]);
+    let once = pcap(RAW_IP, &[tcp(true, 1, &sip("BYE")), filler.clone(), filler]);
+    let report = open(&[&once[..], &once[24..]].concat());
+    assert_eq!(names(&report), [(1, "BYE"), (4, "BYE")]);
+}
