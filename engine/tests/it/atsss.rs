@@ -315,3 +315,29 @@ fn a_disconnection_ends_both_legs() {
     assert_eq!(run.sent("PDUSessionResourceReleaseResponse").len(), 2);
     assert_eq!(run.broken(), ["address-kept", "downlink-delivered"], "{run}");
 }
+
+/// TS 23.502 4.22.6.2.
+#[test]
+fn the_leg_on_nr_falls_back_to_eps_and_the_one_on_wifi_stays() {
+    let text = "format: 1\nid: ma\ntitle: MA\nsource: { document: TS 23.502 }\n\
+        setup: { nodes: [UE, gNB, eNB, N3IWF, AMF, MME, S-GW, SMF, UPF, PCF, UDM], cells: [\
+        { name: NR, access: nr, state: serving }, { name: LTE, access: eutra, state: suitable }, \
+        { name: WLAN, access: wlan, state: off }], ue: { wlan: N3IWF }, \
+        gnb: { voice: redirection, neighbour: LTE }, \
+        pcf: { steering: { mode: load-balancing }, rules: [{ id: voice, dnn: internet, on-push: on }] } }\n\
+        preamble: [switch-on, { connect: { dnn: internet, multi-access: true } }, { cells: { WLAN: serving } }]\n\
+        stimuli: [{ policy: { dnn: internet, install: [voice] } }]\n";
+    let run = run_flow(&Flow::parse(text).unwrap(), &what_if(&[]));
+    assert_steered(&run, &[WIFI, LTE], &[WIFI, LTE]);
+    assert_eq!(run.value("Create Bearer Request", "QCI"), "1");
+    assert!(run.titled("Local release").is_empty(), "{run}");
+}
+
+/// TS 23.501 5.32.2.
+#[test]
+fn a_ue_that_is_switched_off_leaves_one_access_and_then_the_other() {
+    let run = run_in_5gs(BALANCED, "off", "{ cells: { NR: serving } }, switch-off");
+    assert_eq!(run.titled("Leg released").len(), 1);
+    assert!(run.titled("Not transferred").is_empty(), "{run}");
+    assert_eq!(run.broken(), ["address-kept", "downlink-delivered"], "{run}");
+}

@@ -179,8 +179,10 @@ impl S {
         let Some(incoming) = self.when_idle(incoming) else { return };
         self.turn_to(kind.side());
         ctx.respond(incoming.request, updated());
-        if self.leg.kind() == kind && !self.release_one_leg(ctx) {
-            self.release_locally();
+        if self.leg.kind() == kind {
+            // The AMF releases N2 itself.
+            self.leg.deactivate();
+            self.withdraw_leg(ctx);
         }
     }
 

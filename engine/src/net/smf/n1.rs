@@ -45,21 +45,20 @@ pub(super) fn attach(ctx: &mut Ctx, mut carrier: Message, nas: Option<&Message>)
 
 impl Session {
     pub fn ue_view(&self) -> UeView {
-        let legs: Vec<_> = [&self.leg]
-            .into_iter()
-            .chain(self.second_leg())
-            .filter(|leg| leg.kind().is_5gs())
-            .collect();
-        let on_nr = legs.iter().find(|leg| leg.kind() == LegKind::Nr);
+        let on_nr =
+            [&self.leg].into_iter().chain(self.second_leg()).find(|leg| leg.kind() == LegKind::Nr);
         let flows = self.flows.iter().filter_map(|flow| {
-            if legs.iter().any(|leg| self.carries(leg, flow)) {
+            if self.carries(&self.leg, flow) {
                 return Some((flow.clone(), on_nr.and_then(|leg| leg.ebi(flow.qfi))));
             }
-            // Modelling choice: a UE that is falling back is not told that its voice flow has to wait.
+            // The UE hears of a flow over the leg that carries it. Modelling choice: one that is falling
+            // back is not told that its voice flow has to wait.
             self.leg.at_ue.flows.iter().find(|(told, _)| told.qfi == flow.qfi).cloned()
         });
-        let steering = if self.is_multi_access() { self.atsss_rules() } else { Vec::new() };
-        UeView { flows: flows.collect(), ambr: self.ambr, steering }
+        let flows: Vec<_> = flows.collect();
+        let steered = flows.iter().map(|(flow, _)| flow).filter(|_| self.is_multi_access());
+        let steering = self.atsss_rules(steered);
+        UeView { flows, ambr: self.ambr, steering }
     }
 
     /// TS 24.501 6.4.1.3. It holds all of the session's QoS, also in a handover (TS 23.502 4.9.2.1).

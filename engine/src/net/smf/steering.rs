@@ -58,7 +58,7 @@ impl Session {
     }
 
     /// One for all traffic, and one for each filter whose traffic is steered otherwise.
-    pub fn atsss_rules(&self) -> Vec<AtsssRule> {
+    pub fn atsss_rules<'a>(&self, flows: impl Iterator<Item = &'a Flow>) -> Vec<AtsssRule> {
         let mut rules = Vec::new();
         let rule_for = |precedence: u8, traffic, mode| AtsssRule {
             precedence: precedence.into(),
@@ -67,7 +67,7 @@ impl Session {
             mode,
         };
         let mut usual = None;
-        for flow in &self.flows {
+        for flow in flows {
             for rule in &flow.rules {
                 let Some(mode) = self.steering_mode(flow, rule, Direction::Uplink) else {
                     continue;
