@@ -4,12 +4,12 @@
 use handover_wire::gtpv2::{self, cause_type, interface_type};
 use handover_wire::ngap::radio_network_cause::*;
 use handover_wire::ngap::*;
-use handover_wire::{Field, Message, s1ap, sbi};
+use handover_wire::{Field, Message, sbi};
 
 use super::Amf;
 use super::departure::{Departure, Stage};
 use crate::crypto::eps;
-use crate::net::gtp::n26::namesake;
+use crate::net::gtp::n26::{failure_cause, handover_cause};
 use crate::net::gtp::{self, Endpoint, Failure};
 use crate::net::plan;
 use crate::sim::{Access, Context, NodeId, Timer};
@@ -148,9 +148,6 @@ impl Amf {
         let initial = eps::k_enb(&security.key, u32::MAX);
         let next_hop =
             (0..CHAINING_COUNT).fold(initial, |key, _| eps::next_hop(&security.key, &key));
-        let cause = required.get(&RADIO_NETWORK_CAUSE);
-        let cause = cause
-            .and_then(|value| namesake(&RADIO_NETWORK_CAUSE, value, &s1ap::RADIO_NETWORK_CAUSE));
         let gpsi = self.ue.subscription.as_ref().and_then(|own| own.gpsi.as_deref());
         let request = gtpv2::FORWARD_RELOCATION_REQUEST
             .build()
@@ -160,7 +157,7 @@ impl Amf {
                 required.get(&SOURCE_TO_TARGET_CONTAINER).as_deref(),
             )
             .and_all(target_identification(required))
-            .with(&gtpv2::S1AP_CAUSE, cause.unwrap_or(s1ap::radio_network_cause::UNSPECIFIED))
+            .with(&gtpv2::S1AP_CAUSE, handover_cause(required.get(&RADIO_NETWORK_CAUSE)))
             .with(&gtpv2::SERVING_NETWORK, plan::PLMN)
             .maybe(&gtpv2::MSISDN, gpsi.and_then(|gpsi| gpsi.strip_prefix("msisdn-")));
         let request = self.with_ue_context(request, security, Some((next_hop, CHAINING_COUNT)));
@@ -224,9 +221,8 @@ impl Amf {
         };
         let cause = given
             .filter(|cause| cause.get(&gtpv2::CAUSE_TYPE) == Some(cause_type::RADIO_NETWORK))
-            .and_then(|cause| cause.principal()?.value.number())
-            .and_then(|value| namesake(&s1ap::RADIO_NETWORK_CAUSE, value, &RADIO_NETWORK_CAUSE));
-        self.fail_preparation(ctx, id, cause.unwrap_or(TARGET_FAILURE));
+            .and_then(|cause| cause.principal()?.value.number());
+        self.fail_preparation(ctx, id, failure_cause(cause));
     }
 
     /// TS 38.413 8.4.1.3.

@@ -1,10 +1,12 @@
 //! What the AMF and the MME must write and read alike on N26.
 
+use handover_wire::Field;
 use handover_wire::gtpv2::*;
 use handover_wire::nas::capability::UE_NETWORK_CAPABILITY;
 use handover_wire::nas::eps_qos::BitRates;
 use handover_wire::naseps::Guti;
-use handover_wire::{Field, Ie, same_name};
+use handover_wire::ngap::radio_network_cause as ng;
+use handover_wire::s1ap::radio_network_cause as s1;
 
 use crate::crypto::Key256;
 use crate::net::nas_security::{Counts, NasSecurity, Side};
@@ -72,9 +74,27 @@ pub(crate) fn names_amf(guti: &Guti) -> bool {
         && mme_id == plan::AMF_REGION_ID << 16 | plan::AMF_SET_ID << 6 | plan::AMF_POINTER
 }
 
-/// The radio network cause of S1AP that has the name of one of NGAP, or the other way round.
-/// Unconfirmed: TS 29.010 has the mapping, and was not at hand.
-pub(crate) fn namesake(from: &'static Ie<u64>, value: u64, to: &'static Ie<u64>) -> Option<u64> {
-    let name = from.def.name_of(value)?;
-    (0..=u8::MAX.into()).find(|code| to.def.name_of(*code).is_some_and(|own| same_name(own, name)))
+/// The S1AP cause of a handover to EPS, from the gNB's radio network cause (TS 29.010 Table 7.2.3).
+pub(crate) fn handover_cause(at_source: Option<u64>) -> u64 {
+    match at_source {
+        Some(ng::HANDOVER_DESIRABLE_FOR_RADIO_REASON) => s1::HANDOVER_DESIRABLE_FOR_RADIO_REASON,
+        Some(ng::TIME_CRITICAL_HANDOVER) => s1::TIME_CRITICAL_HANDOVER,
+        Some(ng::REDUCE_LOAD_IN_SERVING_CELL) => s1::REDUCE_LOAD_IN_SERVING_CELL,
+        // The table says "Resource Optimized Relocation", which S1AP has only under this name.
+        _ => s1::RESOURCE_OPTIMISATION_HANDOVER,
+    }
+}
+
+/// The NGAP cause of a failed preparation, from the target's radio network cause (TS 29.010 Table 7.2.4).
+pub(crate) fn failure_cause(at_target: Option<u64>) -> u64 {
+    match at_target {
+        Some(s1::NO_RADIO_RESOURCES_AVAILABLE_IN_TARGET_CELL) => {
+            ng::NO_RADIO_RESOURCES_AVAILABLE_IN_TARGET_CELL
+        }
+        Some(s1::ENCRYPTION_AND_OR_INTEGRITY_PROTECTION_ALGORITHMS_NOT_SUPPORTED) => {
+            ng::ENCRYPTION_AND_OR_INTEGRITY_PROTECTION_ALGORITHMS_NOT_SUPPORTED
+        }
+        Some(s1::INSUFFICIENT_UE_CAPABILITIES) => ng::INSUFFICIENT_UE_CAPABILITIES,
+        _ => ng::HO_FAILURE_IN_TARGET_5GC_NGRAN_NODE_OR_TARGET_SYSTEM,
+    }
 }

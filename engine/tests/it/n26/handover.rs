@@ -17,6 +17,8 @@ fn the_downlink_moves_only_once_the_ue_has_arrived() {
         first(&run, "HandoverNotify") < run.between("S-GW", "SMF", "Modify Bearer Request")[0].0
     );
     assert!(run.between("S-GW", "SMF", "Create Session Request").is_empty());
+    // TS 29.010 Table 7.2.3, "any other value".
+    assert_eq!(run.value("HandoverRequest", "radioNetwork"), "resource-optimisation-handover");
     for absent in ["AUTHENTICATION REQUEST", "SECURITY MODE COMMAND", "Context Request", RELEASE] {
         assert!(run.sent(absent).is_empty(), "{absent}");
     }
@@ -41,7 +43,11 @@ fn a_bearer_request_that_cannot_wait_any_longer_is_temporarily_rejected() {
 fn a_refusal_by_the_mme_reaches_the_gnb_and_the_smf() {
     let run = preset(FLOW, "unknown-target");
     assert_eq!(run.value("Forward Relocation Response", "Cause"), "81");
-    assert_eq!(run.value("HandoverPreparationFailure", "radioNetwork"), "unknown-targetID");
+    // TS 29.010 Table 7.2.4 does not pass unknown-targetID on.
+    assert_eq!(
+        run.value("HandoverPreparationFailure", "radioNetwork"),
+        "ho-failure-in-target-5GC-ngran-node-or-target-system"
+    );
     assert_eq!(values(&run, "AMF", "SMF", UPDATE, "cause"), ["HO_FAILURE"; 2]);
     assert_call_in_eps(&run);
 }
