@@ -91,7 +91,7 @@ pub static FIVE_G_NAS_REQUEST: Kind = five_g!(
     &[one(&NAS_PDU).length(16)]
 );
 pub static FIVE_G_STOP: Kind =
-    five_g!("EAP-Response/5G-Stop", "TS 24.502 9.3.2.2", RESPONSE, message_id::STOP, &[]);
+    five_g!("EAP-Response/5G-Stop", "TS 24.502 9.3.2.2.4", RESPONSE, message_id::STOP, &[]);
 
 /// The Message-Id, if the packet's method is EAP-5G.
 pub(super) fn message_id(packet: &[u8]) -> Option<u64> {

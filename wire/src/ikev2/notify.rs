@@ -138,16 +138,16 @@ notifications! {
     MOBIKE_SUPPORTED: Parts = 16396 "MOBIKE_SUPPORTED", "RFC 4555", "", [];
     EAP_ONLY_AUTHENTICATION: Parts = 16417 "EAP_ONLY_AUTHENTICATION", "RFC 5998", "EAP alone may authenticate the responder, with no certificate.", [];
     REACTIVATION_REQUESTED_CAUSE: Parts = 40961 "REACTIVATION_REQUESTED_CAUSE", "TS 24.302 8.1.2.3", "The UE is to set the released connection up again.", [];
-    BACKOFF_TIMER: Parts = 41041 "BACKOFF_TIMER", "TS 24.302 8.1.2.3", "How long the UE waits before it tries again.", [value(&BACKOFF_TIMER_VALUE)];
+    BACKOFF_TIMER: Parts = 41041 "BACKOFF_TIMER", "TS 24.302 8.2.9.1", "How long the UE waits before it tries again.", [value(&BACKOFF_TIMER_VALUE)];
     PDN_TYPE_IPV4_ONLY_ALLOWED: Parts = 41050 "PDN_TYPE_IPv4_ONLY_ALLOWED", "TS 24.302 8.1.2.3", "", [];
     PDN_TYPE_IPV6_ONLY_ALLOWED: Parts = 41051 "PDN_TYPE_IPv6_ONLY_ALLOWED", "TS 24.302 8.1.2.3", "", [];
-    IKEV2_MULTIPLE_BEARER_PDN_CONNECTIVITY: Parts = 42011 "IKEV2_MULTIPLE_BEARER_PDN_CONNECTIVITY", "TS 24.302 8.2.9.9", "The UE can keep a Child SA for each bearer.", [];
+    IKEV2_MULTIPLE_BEARER_PDN_CONNECTIVITY: Parts = 42011 "IKEV2_MULTIPLE_BEARER_PDN_CONNECTIVITY", "TS 24.302", "The UE can keep a Child SA for each bearer.", [];
     /// Comes by itself when a [`eps_qos::EPS_QOS`] is pushed into a message, as do the TFT's and the APN-AMBR's.
-    EPS_QOS_NOTIFY: Parts = 42014 "EPS_QOS", "TS 24.302 8.2.9.10", "The QoS of the bearer that the Child SA serves.", [value(&eps_qos::EPS_QOS)];
-    TFT_NOTIFY: Parts = 42017 "TFT", "TS 24.302 8.2.9.11", "The packet filters of the bearer that the Child SA serves.", [value(&tft::TFT)];
+    EPS_QOS_NOTIFY: Parts = 42014 "EPS_QOS", "TS 24.302", "The QoS of the bearer that the Child SA serves.", [value(&eps_qos::EPS_QOS)];
+    TFT_NOTIFY: Parts = 42017 "TFT", "TS 24.302", "The packet filters of the bearer that the Child SA serves.", [value(&tft::TFT)];
     /// Give it [`PROTOCOL_ID`] ESP and the ePDG's [`SPI`](super::SPI).
-    MODIFIED_BEARER: Parts = 42020 "MODIFIED_BEARER", "TS 24.302 8.2.9.12", "Names the Child SA whose bearer is being changed.", [];
-    APN_AMBR_NOTIFY: Parts = 42094 "APN_AMBR", "TS 24.302 8.2.9.13", "", [value(&eps_qos::APN_AMBR)];
+    MODIFIED_BEARER: Parts = 42020 "MODIFIED_BEARER", "TS 24.302", "Names the Child SA whose bearer is being changed.", [];
+    APN_AMBR_NOTIFY: Parts = 42094 "APN_AMBR", "TS 24.302", "", [value(&eps_qos::APN_AMBR)];
     N1_MODE_CAPABILITY: u64 = 51015 "N1_MODE_CAPABILITY", "TS 24.302 8.2.9.15", "The PDU session ID that the connection will have in 5GS; without it the connection cannot move there.", [value(&PDU_SESSION_ID)];
     /// Reads as its SST; the SD is [`nas5gs::SD`].
     N1_MODE_INFORMATION: u64 = 51115 "N1_MODE_INFORMATION", "TS 24.302 8.2.9.16", "The slice that the connection will have in 5GS.", [value(&nas5gs::S_NSSAI)];

@@ -7,7 +7,7 @@ use crate::schema::*;
 pub const FIRST_OCTET: u8 = 0x0f;
 
 crate::values! {
-    /// TS 36.509 6.1.
+    /// TS 36.509.
     loop_mode {
         A = 0 "UE test loop mode A", B = 1 "UE test loop mode B", _ = 2 "UE test loop mode C",
         _ = 3 "UE test loop mode D", _ = 4 "UE test loop mode E", _ = 5 "UE test loop mode F",

@@ -1,7 +1,7 @@
 //! The ATSSS container, whose rules tell the UE how to spread its uplink over two accesses.
 //!
-//! The layout is that of TS 24.193 6.1 in Release 16, as pycrate implements it. The text was not at
-//! hand, so what later releases add to a rule (an identifier, thresholds) is unconfirmed and left out.
+//! The layout is that of TS 24.193 6.1 in Release 16, as pycrate implements it. What later releases
+//! add to a rule (an identifier, thresholds) is unconfirmed and left out.
 
 use std::fmt;
 

@@ -64,7 +64,7 @@ pub static IMS_VOICE_EPS_FALLBACK: Ie<u64> = open_enum("IMSvoiceEPSfallbackfrom5
     .about("The handover is an EPS fallback for a voice call.");
 
 pub static SOURCE_ENB_TO_TARGET_ENB: Kind = contained(
-    "TS 36.413 9.2.1.7",
+    "TS 36.413",
     sequence!("SourceeNB-ToTargeteNB-TransparentContainer", one(&RRC_CONTAINER_TO_TARGET), optional(&ie_list("e-RABInformationList", &E_RAB_INFORMATION, ignore(78))), one(&TARGET_CELL_ID), optional(&SUBSCRIBER_PROFILE_ID), one(&list_of("uE-HistoryInformation", &LAST_VISITED_CELL, 16)); may(&IMS_VOICE_EPS_FALLBACK, ignore(296))),
 );
 pub static TARGET_ENB_TO_SOURCE_ENB: Kind = contained(

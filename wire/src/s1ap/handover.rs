@@ -22,7 +22,7 @@ pub static SOURCE_TO_TARGET_CONTAINER: Ie<Vec<u8>> = container(
     "Source-ToTarget-TransparentContainer",
     Carries::Chosen(|root, _| for_enb(root, &SOURCE_ENB_TO_TARGET_ENB)),
 )
-.clause("TS 36.413 9.2.1.56")
+.clause("TS 36.413")
 .about("For the target node, in the target system's format.");
 pub static TARGET_TO_SOURCE_CONTAINER: Ie<Vec<u8>> = container(
     "Target-ToSource-TransparentContainer",

@@ -186,7 +186,7 @@ impl Clues {
         self.new.push(key(handover_wire::sbi::split_uri(uri).1));
     }
 
-    /// "imsi-" and its digits, or a SUCI under the null scheme (TS 29.503 6.1.6.2, TS 29.571 5.3.2).
+    /// "imsi-" and its digits, or a SUCI under the null scheme (TS 29.503 Annex C, TS 29.571 5.3.2).
     fn supi(&mut self, text: &str) {
         if let Some(digits) = text.strip_prefix("imsi-") {
             self.imsi(digits);

@@ -126,7 +126,7 @@ fn ngap(message: &Message, first_octet: u8, procedure: u8) -> Route {
     route.reversed_if(is_outcome(first_octet))
 }
 
-/// By who starts each procedure (TS 36.413 8).
+/// By who starts each procedure (TS 36.413).
 fn s1ap(first_octet: u8, procedure: u8) -> Route {
     let route = match procedure {
         0 | 2..=4 | 8 | 12 | 13 | 16..=18 | 22 | 24 => Route::new(&[Enb], &[Mme], "S1-MME"),

@@ -11,7 +11,7 @@ use crate::import::omissions::Reason;
 
 const COMMON_HEADER: usize = 12;
 const DATA: u8 = 0;
-/// RFC 8260 2.1.
+/// RFC 8260.
 const I_DATA: u8 = 64;
 const BEGINS: u8 = 0x02;
 const ENDS: u8 = 0x01;

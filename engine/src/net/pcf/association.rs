@@ -1,6 +1,4 @@
 //! Npcf_SMPolicyControl Create, Update and Delete (TS 23.502 4.16.4 to 4.16.6, TS 29.512).
-//!
-//! The statuses that go with the application errors of TS 29.512 are unconfirmed.
 
 use std::net::IpAddr;
 
