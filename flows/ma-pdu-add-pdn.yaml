@@ -166,7 +166,7 @@ steps:
     expect:
       - { from: N3IWF, to: UE, message: INFORMATIONAL request, check: { Delete: present } }
       - { from: UE, to: N3IWF, message: INFORMATIONAL response }
-    unconfirmed: TS 38.508-1 4.5A.5 was not at hand. The exchange is that of TS 24.502.
+    unconfirmed: Not checked against the text of TS 38.508-1 4.5A.5. The exchange is that of TS 24.502.
   - id: 5
     text: The LTE cell comes on air. In the test case, the WLAN can no longer be used.
     expect: { stimulus: Cells }

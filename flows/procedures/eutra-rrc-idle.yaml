@@ -2,7 +2,7 @@ format: 1
 title: E-UTRA RRC_IDLE
 source: { document: TS 38.508-1, clause: Table 4.5.2.2-1 }
 unconfirmed: >-
-  The table itself was not at hand. Steps 9a1, 9a2 and 10b7 are as 3GPP's TTCN-3 code numbers them; the
+  Not checked against the table itself. Steps 9a1, 9a2 and 10b7 are as 3GPP's TTCN-3 code numbers them; the
   others are recalled, and agree with the step arithmetic of the test cases.
 rows:
   - { number: 1, from: eNB, to: UE, message: SystemInformationBlockType1, text: The UE reads which network the cell belongs to. }

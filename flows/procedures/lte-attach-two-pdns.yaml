@@ -2,7 +2,7 @@ format: 1
 title: Attach over E-UTRA, with a second PDN connection
 source: { document: TS 36.508, clause: Table 4.5.2D.3-1 }
 unconfirmed: >-
-  No copy of this table was at hand. The order follows the attach of TS 24.301 and TS 36.331; the step
+  Not checked against the table itself. The order follows the attach of TS 24.301 and TS 36.331; the step
   numbers are recalled, and that step 17 has no message is a guess.
 rows:
   - number: 1

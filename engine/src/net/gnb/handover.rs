@@ -12,7 +12,8 @@ use crate::sim::{CellId, Context, Timer};
 
 /// Modelling choice: the standard leaves both values to the operator.
 pub(super) static TNGRELOC_PREP: Timer = Timer::new("TNGRELOCprep", 2_000, "TS 38.413 8.4.1.3");
-pub(super) static TNGRELOC_OVERALL: Timer = Timer::new("TNGRELOCoverall", 5_000, "TS 38.413 8.3.3");
+pub(super) static TNGRELOC_OVERALL: Timer =
+    Timer::new("TNGRELOCoverall", 5_000, "TS 38.413 8.4.1.2");
 /// A cancellation counts as done even if it is not acknowledged.
 pub(super) static CANCEL_GUARD: Timer =
     Timer::new("Handover cancel guard", 1_000, "TS 38.413 8.4.5.4");

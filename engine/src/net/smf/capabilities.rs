@@ -103,7 +103,7 @@ impl Capabilities {
         self.case.map_or("no case".to_owned(), |(letter, item)| format!("case {letter}){item}"))
     }
 
-    /// For the PCF. The enumeration of TS 29.512 at hand has no MPQUIC, which so goes unsaid.
+    /// For the PCF. The Release 17 enumeration of TS 29.512 has no MPQUIC, which so goes unsaid.
     pub fn for_pcf(&self) -> Option<u64> {
         let has_mptcp = matches!(self.uplink.multipath, Multipath::Mptcp | Multipath::Both);
         Some(match (has_mptcp, self.uplink.has_any_mode, self.downlink) {

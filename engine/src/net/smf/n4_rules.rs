@@ -110,7 +110,7 @@ pub(super) fn qer_id(leg: &Leg, rule: &Rule) -> u64 {
 }
 
 impl Session {
-    /// As Create IEs. TS 29.244 5.2 and TS 23.501 5.8.2.11.
+    /// As Create IEs. TS 29.244 5.2 and TS 23.501 5.8.5.
     pub fn wanted_rules(&self) -> Vec<Field> {
         let ambr = CREATE_QER.build().with(&QER_ID, AMBR_QER).and_all(maximum(self.ambr));
         let mut rules = vec![ambr];
