@@ -36,7 +36,7 @@ pub enum Command {
     },
     /// Run a flow and write the result in another format
     Export(export::Arguments),
-    /// List the messages of a capture, and find where it leaves a flow
+    /// Show a capture or a test case, and find where it leaves a flow
     Open(crate::open::Arguments),
     /// Print the IEs of one message
     Decode {

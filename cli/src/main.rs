@@ -1,6 +1,7 @@
 //! `handover`: files and arguments in, engine calls, text out.
 
 mod arguments;
+mod document;
 mod export;
 mod input;
 mod list;

@@ -1,23 +1,27 @@
 //! `handover open`.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use handover_engine::Error;
-use handover_engine::import::{Capture, Importer, Selection};
+use handover_engine::import::{Capture, Importer, Selection, is_capture};
 
 use crate::arguments::RunArguments;
+use crate::document::DocumentArguments;
 use crate::{input, output};
 
+/// Enough to tell a capture by.
+const SIGNATURE_BYTES: u64 = 32;
 const PIECE_BYTES: usize = 1 << 16;
 /// Progress is shown after each this many bytes, so a small file shows none.
 const PROGRESS_BYTES: u64 = 16 << 20;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A pcap or pcapng file, which may be gzipped; - reads standard input
+    /// A pcap or pcapng file, which may be gzipped, or a test case as .docx or text; - reads standard input
     file: PathBuf,
     /// Hold it against a flow: a built-in id, or a path
     #[arg(long, value_name = "FLOW")]
@@ -39,6 +43,8 @@ pub struct Arguments {
     rename: Vec<String>,
     #[arg(long)]
     json: bool,
+    #[command(flatten, next_help_heading = "For a test case")]
+    document: DocumentArguments,
     #[command(flatten, next_help_heading = "What-ifs for the flow")]
     what_if: WhatIfArguments,
 }
@@ -64,13 +70,42 @@ struct WhatIfArguments {
 }
 
 pub fn open(arguments: Arguments) -> Result<(), String> {
-    let Arguments { file, against, subscriber, heartbeats, protocol, merge, rename, json, what_if } =
-        arguments;
+    let Arguments {
+        file,
+        against,
+        subscriber,
+        heartbeats,
+        protocol,
+        merge,
+        rename,
+        json,
+        document,
+        what_if,
+    } = arguments;
     let WhatIfArguments { preset, set, edit, remove, drop } = what_if;
     let run = against.map(|flow| RunArguments { flow, preset, set, edit, remove, drop });
     let reference = run.as_ref().map(input::run).transpose()?;
-    let mut capture =
-        read(&file, protocol.as_deref()).map_err(|error| format!("{}: {error}", file.display()))?;
+    let in_file = |error: &dyn Display| format!("{}: {error}", file.display());
+    let source = Source::open(&file).map_err(|error| in_file(&error))?;
+    if !source.is_capture {
+        let text = document.open(source.bytes, reference.as_ref(), json);
+        let text = text.map_err(|error| in_file(&error))?;
+        if heartbeats
+            || subscriber.or(protocol).is_some()
+            || !(merge.is_empty() && rename.is_empty())
+        {
+            return Err(in_file(
+                &"it is a test case\n  hint: --subscriber, --heartbeats, --protocol, --merge and --rename are for captures",
+            ));
+        }
+        return output::print(text);
+    }
+    if document.are_given() {
+        return Err(in_file(
+            &"it is a capture\n  hint: --before-changes and --case are for test cases",
+        ));
+    }
+    let mut capture = read(source, &file, protocol.as_deref()).map_err(|error| in_file(&error))?;
     change_lanes(&mut capture, "merge", &merge, Capture::merge_lanes)?;
     change_lanes(&mut capture, "rename", &rename, Capture::rename_lane)?;
     let mut selection = Selection::default();
@@ -84,14 +119,34 @@ pub fn open(arguments: Arguments) -> Result<(), String> {
     output::printed(write!(stdout, "{report}").and_then(|()| stdout.flush()))
 }
 
-fn read(path: &Path, protocol: Option<&str>) -> Result<Capture, Box<dyn std::error::Error>> {
-    let (mut source, size): (Box<dyn Read>, _) = if path == Path::new("-") {
-        (Box::new(io::stdin()), None)
-    } else {
-        let file = File::open(path)?;
-        let size = file.metadata()?.len();
-        (Box::new(file), Some(size))
-    };
+struct Source {
+    bytes: Box<dyn Read>,
+    size: Option<u64>,
+    is_capture: bool,
+}
+
+impl Source {
+    fn open(path: &Path) -> io::Result<Source> {
+        let (mut rest, size): (Box<dyn Read>, _) = if path == Path::new("-") {
+            (Box::new(io::stdin()), None)
+        } else {
+            let file = File::open(path)?;
+            let size = file.metadata()?.len();
+            (Box::new(file), Some(size))
+        };
+        let mut start = Vec::new();
+        rest.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut start)?;
+        let is_capture = is_capture(&start);
+        Ok(Source { bytes: Box::new(io::Cursor::new(start).chain(rest)), size, is_capture })
+    }
+}
+
+fn read(
+    source: Source,
+    path: &Path,
+    protocol: Option<&str>,
+) -> Result<Capture, Box<dyn std::error::Error>> {
+    let Source { bytes: mut source, size, .. } = source;
     let mut importer =
         Importer::new(&path.file_name().unwrap_or_default().to_string_lossy(), size)?;
     protocol.map(|name| importer.read_user_links_as(name)).transpose()?;

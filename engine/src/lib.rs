@@ -13,6 +13,7 @@
 mod crypto;
 mod decode;
 pub mod diagram;
+pub mod document;
 mod edit;
 mod error;
 pub mod export;

@@ -9,8 +9,7 @@ pub fn read_text(bytes: &[u8]) -> Result<String, Error> {
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
         [1..=0x7f, 0, 1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0, 1..=0x7f, 0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ => str::from_utf8(bytes)
-            .map_or_else(|_| bytes.iter().copied().map(windows_1252).collect(), str::to_owned),
+        _ => str::from_utf8(bytes).map_or_else(|_| not_all_utf8(bytes), str::to_owned),
     };
     if text.contains('\0') {
         return Err(not_text());
@@ -21,6 +20,20 @@ pub fn read_text(bytes: &[u8]) -> Result<String, Error> {
         .trim_end_matches('\u{1a}')
         .replace("\r\n", "\n")
         .replace('\r', "\n"))
+}
+
+/// A stray byte in UTF-8 must not garble the rest, and Windows-1252 is now and then UTF-8 by chance.
+fn not_all_utf8(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    let strays = chunks.clone().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let sound = chunks.clone().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    if sound.count() < strays {
+        return bytes.iter().copied().map(windows_1252).collect();
+    }
+    let characters = chunks.flat_map(|chunk| {
+        chunk.valid().chars().chain(chunk.invalid().iter().copied().map(windows_1252))
+    });
+    characters.collect()
 }
 
 fn not_text() -> Error {

@@ -36,6 +36,22 @@ fn the_ladder_shows_steps_arrows_and_the_verdict() {
 }
 
 #[test]
+fn open_draws_a_test_case_and_holds_it_against_a_flow() {
+    let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("test-case.txt");
+    let table = "St\tProcedure\tMessage Sequence\tTP\tVerdict\n\
+                 1\tThe UE connects.\t-->\tNR RRC: RRCSetupRequest\t-\t-\n";
+    std::fs::write(&file, table).unwrap();
+    let file = file.to_str().unwrap();
+    assert!(handover(&["open", file]).stdout.contains("as written, not executed"));
+    assert_eq!(
+        json(&["open", file, "--against", FLOW, "--json"])["steps"][0]["status"],
+        "executed"
+    );
+    assert!(handover(&["open", file, "--before-changes"]).stderr.contains("no tracked changes"));
+    assert!(handover(&["open", file, "--heartbeats"]).stderr.contains("are for captures"));
+}
+
+#[test]
 fn the_json_has_what_format_1_promises() {
     let trace = json(&["run", FLOW, "--json"]);
     let event = trace["events"]

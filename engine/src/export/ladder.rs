@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::trace::{Event, EventKind, Fate, Phase, StepStatus, Trace};
+use crate::trace::{Event, EventKind, Fate, Origin, Phase, StepStatus, Trace};
 
 /// Columns from one lifeline to the next.
 const PITCH: usize = 6;
@@ -68,6 +68,8 @@ fn wrap(text: &str) -> Vec<String> {
 
 impl Ladder<'_> {
     fn line(&mut self, step: &str, time: &str, lanes: &[u8], text: &str) {
+        // A document says in which order things happen, and not when.
+        let time = if self.trace.origin == Origin::Document { "" } else { time };
         let line = format!(
             "{step:>0$} {time:>8}  {1}  {text}",
             self.labels,

@@ -39,6 +39,8 @@ pub struct Event {
     pub mark: Option<Mark>,
     /// Its source and destination, where they are not the nodes' own addresses.
     pub(crate) sockets: Option<(SocketAddr, SocketAddr)>,
+    /// The messages that a document names, for which there are no bytes.
+    pub(crate) written: Vec<LayerName>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -136,12 +138,13 @@ impl Event {
             frame: None,
             mark: None,
             sockets: None,
+            written: Vec::new(),
         }
     }
 
     /// Empty unless it is a message.
     pub fn layers(&self) -> &[LayerName] {
-        self.pdu.as_ref().map_or(&[], |pdu| &pdu.layers)
+        self.pdu.as_ref().map_or(&self.written, |pdu| &pdu.layers)
     }
 
     /// Whether it carries a message of this name, however that is spelt.

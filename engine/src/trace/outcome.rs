@@ -39,6 +39,8 @@ pub enum StepStatus {
     Partial,
     /// It should have happened, and did not.
     Missed,
+    /// It is a row of a document, and no run was held against it.
+    Written,
 }
 
 /// One event that a step calls for.
