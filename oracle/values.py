@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
+from pycrate_core.base import Buf
 from pycrate_core.elt import Alt, Atom
 from pycrate_crypto.EAP import EAP
 from pycrate_crypto.IKEv2 import IKEv2
@@ -17,10 +18,41 @@ from pycrate_diameter.Diameter3GPP import Diameter3GPP
 from pycrate_mobile.NAS5G import parse_NAS5G
 from pycrate_mobile.NASLTE import parse_NASLTE_MO, parse_NASLTE_MT
 from pycrate_mobile.TS29244_PFCP import parse_PFCP
-from pycrate_mobile.TS29274_GTPC import parse_GTPC
+from pycrate_mobile.TS29274_GTPC import (
+    ERR_GTPC_MAND_IE_MISS,
+    GTPCIEs,
+    GTPCIETags_dict,
+    parse_GTPC,
+)
 
-PARSERS = {"nas-5gs": parse_NAS5G, "pfcp": parse_PFCP, "gtpv2": parse_GTPC}
+PARSERS = {"nas-5gs": parse_NAS5G, "pfcp": parse_PFCP}
 CLASSES = {"isakmp": IKEv2, "eap": EAP, "diameter": Diameter3GPP}
+
+CAUSE, FIRST_REJECTION, EPS_MM_CONTEXT, FORWARD_RELOCATION_REQUEST = 2, 64, 107, 133
+
+# pycrate fails inside this IE and then reads no further, so it is left as octets. tshark reads it.
+GTPCIETags_dict[EPS_MM_CONTEXT] = (Buf, -1, "MM Context")
+
+
+def parse_gtp(octets: bytes) -> Any:
+    """Read a message whole, and fail if it lacks a mandatory IE for no good reason.
+
+    A rejection needs only its Cause (TS 29.274 6.1.1), and pycrate knows the MM Context of a
+    Forward Relocation Request under only one of its types.
+    """
+    GTPCIEs.VERIF_MAND = True
+    _, error = parse_GTPC(octets)
+    # Otherwise it stops at a grouped IE that lacks a member.
+    GTPCIEs.VERIF_MAND = False
+    message, _ = parse_GTPC(octets)
+    if error == ERR_GTPC_MAND_IE_MISS:
+        contents = {ie.get_type(): ie[1].to_bytes() for ie in message[1]}
+        is_rejection = contents.get(CAUSE, b"\0")[0] >= FIRST_REJECTION
+        if is_rejection or (octets[1] == FORWARD_RELOCATION_REQUEST and EPS_MM_CONTEXT in contents):
+            return message
+    if error:
+        raise ValueError(f"error {error}")
+    return message
 
 
 def parse(protocol: str, direction: str, octets: bytes) -> Any:
@@ -28,6 +60,8 @@ def parse(protocol: str, direction: str, octets: bytes) -> Any:
         message = CLASSES[protocol]()
         message.from_bytes(octets)
         return message
+    if protocol == "gtpv2":
+        return parse_gtp(octets)
     eps = parse_NASLTE_MO if direction == "up" else parse_NASLTE_MT
     parser = PARSERS.get(protocol, eps)
     options = {"null_cipher": True} if protocol.startswith("nas-") else {}

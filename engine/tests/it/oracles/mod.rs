@@ -4,7 +4,8 @@ mod pycrate;
 mod tshark;
 
 use handover_engine::{Flow, Trace};
-use handover_wire::Field;
+use handover_wire::nas::test_mode;
+use handover_wire::{Field, Layer};
 
 use crate::support::{run_flow, what_if};
 
@@ -33,6 +34,12 @@ fn named_values(root: &Field) -> Vec<(&str, &Field)> {
         values.extend(leaf.map(|leaf| (field.name(), leaf)));
     });
     values
+}
+
+/// Neither Wireshark 4.0 nor pycrate reads protocol discriminator 15 behind a 5GS security header. The
+/// wire crate's tests have tshark read such a message behind an EPS one.
+fn is_test_control_in_5gs(layer: &Layer) -> bool {
+    layer.message.kind.protocol.name == "nas-5gs" && layer.message.has(&test_mode::DISCRIMINATOR)
 }
 
 fn letters(text: &str) -> String {

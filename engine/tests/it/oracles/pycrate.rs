@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use handover_oracle::{pycrate, python};
 use handover_wire::{Layer, Value, hex_text};
 
-use super::{letters, named_values, traces};
+use super::{is_test_control_in_5gs, letters, named_values, traces};
 use crate::support::layers;
 
 /// The IEs that a handover turns on: protocol, our name, and pycrate's. Each must be met.
@@ -68,6 +68,7 @@ fn pycrate_reads_the_same_values_from_the_other_binary_protocols() {
     messages.retain(|(layer, _)| {
         ["nas-5gs", "nas-eps", "pfcp", "gtpv2", "diameter", "isakmp", "eap"]
             .contains(&protocol(layer))
+            && !is_test_control_in_5gs(layer)
     });
     let request = |(layer, is_uplink): &(Layer, bool)| {
         format!(

@@ -5,11 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use handover_engine::export::{pcapng, tshark_options};
 use handover_engine::trace::Event;
 use handover_oracle::tshark;
-use handover_wire::nas::test_mode;
 use handover_wire::schema::Shape;
 use handover_wire::{BitString, Field, Layer, Value, hex_text, ngap, s1ap};
 
-use super::{letters, named_values, traces};
+use super::{is_test_control_in_5gs, letters, named_values, traces};
 use crate::support::layers;
 
 /// The IEs that a handover turns on, where Wireshark has other words for them. Each must be met.
@@ -47,7 +46,6 @@ const FIELDS: &[(&str, &str)] = &[
     ("HI (Handover Indication)", "gtpv2.hi"),
     ("Charging Id", "gtpv2.charging_id"),
     ("TEID", "gtpv2.teid"),
-    ("Unit", "nas_5gs.sm.unit_for_session_ambr_dl"),
     ("CSeq", "sip.CSeq.seq"),
     ("CSeq Method", "sip.CSeq.method"),
     ("Service-Selection", "diameter.Service-Selection"),
@@ -66,6 +64,8 @@ const SPELT_OTHERWISE: &[(&str, &str)] = &[
     ("http2", "marBwUl"),
     ("http2", "rrBw"),
     ("http2", "rsBw"),
+    // That of a Session-AMBR in a PCO, which has the caption of a timer's.
+    ("nas-eps", "Unit"),
     // Dates, where we have seconds.
     ("pfcp", "Start Time"),
     ("pfcp", "End Time"),
@@ -229,12 +229,6 @@ impl Comparison {
             }
         }
     }
-}
-
-/// The one complaint that is excused: Wireshark 4.0 does not hand protocol discriminator 15 on from
-/// behind a 5GS security header. The same bytes behind an EPS one are checked with the wire crate.
-fn is_test_control_in_5gs(layer: &Layer) -> bool {
-    layer.message.kind.protocol.name == "nas-5gs" && layer.message.has(&test_mode::DISCRIMINATOR)
 }
 
 /// Wireshark 4.0 stops at the header of EAP-5G, so the NAS inside is given to it on its own.
