@@ -1,7 +1,7 @@
 format: 1
 title: Registration in the IMS
 source: { document: TS 24.229, clause: 5.1.1.2 }
-unconfirmed: The clause number and the order are from recall. The subscription to the registration state that follows is not modelled.
+unconfirmed: The order was not checked against the text. The subscription to the registration state that follows is not modelled.
 rows:
   - number: 1
     from: UE

@@ -14,7 +14,7 @@ use crate::net::service;
 use crate::sim::{Context, Incoming, NodeId};
 
 const CLAUSE: &str = "TS 29.513 B.2.1";
-/// IMS_SBI, the fifth feature of TS 29.514 (unconfirmed).
+/// IMS_SBI, the fifth feature of TS 29.514.
 const FEATURES: &str = "10";
 
 impl Call {

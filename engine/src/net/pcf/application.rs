@@ -1,6 +1,4 @@
 //! Npcf_PolicyAuthorization: an application's media become PCC rules (TS 29.513 5.2.2.2.2, 7.3).
-//!
-//! The statuses that go with the application errors of TS 29.514 are unconfirmed.
 
 use std::mem;
 

@@ -1,6 +1,6 @@
 //! Test mode, and UE test loop mode B, which returns each IP PDU (TS 36.509, TS 38.509).
 //!
-//! Neither document was at hand, so what they say here is unconfirmed.
+//! Unconfirmed: not checked against the text of either document.
 
 use std::mem;
 

@@ -1,6 +1,6 @@
 //! What the two ends of Gm share: transactions, dialogs, AKA digests and the audio stream's SDP.
 //!
-//! TS 24.229 was not at hand, so the clause numbers that cite it are unconfirmed.
+//! Unconfirmed: the procedures were not checked against the text of TS 24.229.
 
 mod audio;
 pub(crate) mod digest;

@@ -6,7 +6,7 @@ use super::Ends;
 use super::transaction::Agent;
 use crate::sim::{Context, Timer};
 
-/// TS 24.229 7.7 lengthens RFC 3261's 500 ms and 4 s for the radio link.
+/// TS 24.229 lengthens RFC 3261's 500 ms and 4 s for the radio link.
 const T1_MS: u64 = 2000;
 const T2_MS: u64 = 16_000;
 pub(crate) const TRANSACTION_MS: u64 = 64 * T1_MS;
