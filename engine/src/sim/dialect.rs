@@ -7,6 +7,9 @@ use handover_wire::{Kind, Message, Protocol, diameter, gtpv2, pfcp, sbi};
 
 use super::{NodeId, Peer, Timer};
 
+/// A message's number, and whether it is a request.
+type Identity = (u64, bool);
+
 pub(super) struct Dialect {
     pub protocol: &'static Protocol,
     pub timer: &'static Timer,
@@ -15,8 +18,7 @@ pub(super) struct Dialect {
     pub id: fn(u64) -> u64,
     /// Writes the number into a message for this peer.
     pub number: fn(&mut Message, u64, Peer),
-    /// A message's number, and whether it is a request.
-    pub identify: fn(&Message, &[u8]) -> Option<(u64, bool)>,
+    pub identify: fn(&Message, &[u8]) -> Option<Identity>,
     /// Whether a message of the second kind can answer a request of the first.
     pub answers: fn(&Kind, &Kind) -> bool,
     /// Messages that are neither a request nor the answer to one.

@@ -40,7 +40,7 @@ fn a_mistake_has_its_line_column_and_a_hint() {
         ("title:", "titel:", (3, 1), "did you mean \"title\"?"),
         ("format: 1", "format: 2", (1, 9), "this release reads format 1"),
         ("AMF, SMF", "AFM, SMF", (8, 20), "did you mean \"AMF\"?"),
-        ("state: serving", "state: on", (10, 45), "use one of: off, non-suitable"),
+        ("state: serving", "state: on", (10, 45), "write off, non-suitable"),
         ("- switch-on", "- wait: soon", (12, 11), "write a whole number"),
         ("- switch-on", "- cells: { NR Cell 2: off }", (12, 5), "did you mean \"NR Cell 1\"?"),
         ("when: data=on,", "when: date=on,", (13, 13), "did you mean \"data\"?"),
