@@ -1,3 +1,6 @@
 /** What wasm-bindgen's generated script defines for public/loader.js, unless it failed to load. */
 declare const wasm_bindgen:
   ((options: { module_or_path: WebAssembly.Module }) => Promise<unknown>) | undefined;
+
+/** What public/host.js defines, unless it failed to load. */
+declare const handoverHost: { keepOwnText(): void } | undefined;

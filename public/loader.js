@@ -44,15 +44,30 @@
   }
 
   /**
+   * The single file carries its program in itself, as gzip in base64.
+   * @param {string} packed
+   * @returns {Promise<ArrayBuffer>}
+   */
+  function unpack(packed) {
+    return attempt(async () => {
+      const text = atob(packed);
+      const bytes = new Uint8Array(text.length);
+      for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+      const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+      return new Response(stream).arrayBuffer();
+    }, "This file is damaged, or this browser is too old for it.");
+  }
+
+  /**
    * @param {string} address
    * @returns {string}
    */
   function whyUnreachable(address) {
     if (location.protocol === "file:") {
-      return "A page opened from a file may not read its program. Put the folder on a web server.";
+      return "A page opened from a file may not read its program. Open handover-explorer.html instead, or put the folder on a web server.";
     }
     if (window.origin === "null") {
-      return "This sandboxed frame may not read its program. Add allow-same-origin to the frame, or have the server send Access-Control-Allow-Origin.";
+      return "This sandboxed frame may not read its program. Embed handover-explorer.html instead, add allow-same-origin to the frame, or have the server send Access-Control-Allow-Origin.";
     }
     return `${address} could not be fetched. Check the connection, and that the Content-Security-Policy has connect-src 'self'.`;
   }
@@ -66,10 +81,12 @@
       () => WebAssembly.compile(EMPTY_MODULE),
       "WebAssembly is blocked here. A Content-Security-Policy must have 'wasm-unsafe-eval' in script-src.",
     );
-    if (typeof wasm_bindgen !== "function") {
+    if (typeof wasm_bindgen !== "function" || typeof handoverHost !== "object") {
       throw new Error("One of its scripts did not load. Check that the whole folder was copied.");
     }
-    const bytes = await download();
+    const packed = document.getElementById("program")?.textContent;
+    if (packed) handoverHost.keepOwnText();
+    const bytes = await (packed ? unpack(packed) : download());
     const program = await attempt(
       () => WebAssembly.compile(bytes),
       "Its program is damaged, or this browser is too old for it.",

@@ -56,7 +56,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
         "Change",
         &[
             key(&["f"], "Choose a flow", |x| x.sheet.set(Some(Sheet::Flows))),
-            key(&["w"], "What if…", |x| x.sheet.set(Some(Sheet::WhatIf))),
+            key(&["w"], "What if…", |x| open_to_edit(x, Sheet::WhatIf)),
             key(&["Enter"], "Go to the message's IEs", |x| {
                 x.open_tab(Tab::Message);
                 browser::focus("#ies");
@@ -64,7 +64,8 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
             key(&["Ctrl+z"], "Undo", Explorer::undo),
             key(&["Ctrl+y", "Ctrl+Z"], "Redo", Explorer::redo),
             key(&["r"], "Reset", Explorer::reset),
-            key(&["e"], "Edit the flow file", |x| x.sheet.set(Some(Sheet::FlowEditor))),
+            key(&["e"], "Edit the flow file", |x| open_to_edit(x, Sheet::FlowEditor)),
+            key(&["s"], "Share or export", |x| x.sheet.set(Some(Sheet::Share))),
         ],
     ),
     (
@@ -86,6 +87,10 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
         ],
     ),
 ];
+
+fn open_to_edit(explorer: Explorer, sheet: Sheet) {
+    explorer.sheet.set((!explorer.mode.read_only).then_some(sheet));
+}
 
 /// A key as it is printed on the keyboard.
 pub fn cap(key: &str) -> &str {

@@ -1,42 +1,94 @@
-//! The URL, as `?flow=ID&step=STEP`. An event that has no step of its own is `event=N`, from 1.
+//! The URL: `?flow=ID&step=STEP`, and `#s=` once there is more to say than that. An event that has
+//! no step of its own is `event=N`, from 1. docs/embedding.md lists the other parameters.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use gloo::events::EventListener;
-use handover_engine::{Flow, Trace};
+use handover_engine::diagram::View;
+use handover_engine::{Flow, Scenario};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use web_sys::UrlSearchParams;
 
-use crate::browser;
 use crate::sheets::{DRAFT, Sheet};
 use crate::state::Explorer;
+use crate::{browser, host};
+
+const BY_NUMBER: &str = "event-";
+
+/// What the URL decides once and for all.
+#[derive(Clone, Copy)]
+pub struct Mode {
+    pub embedded: bool,
+    pub read_only: bool,
+}
+
+pub fn mode() -> Mode {
+    let is_on = |name| parameter(name).is_some_and(|value| !matches!(&*value, "0" | "false"));
+    Mode { embedded: is_on("embed"), read_only: is_on("readonly") }
+}
 
 /// Opens what the URL names, and from then on keeps the two in step.
 pub fn follow(explorer: Explorer) {
     read(explorer);
     EventListener::new(&window(), "popstate", move |_| read(explorer)).forget();
     let name = Memo::new(move |_| explorer.flow.get().map(|flow| name_of(&flow)));
-    Effect::new(move || name.get().into_iter().for_each(|name| write(explorer, &name)));
+    let link = Memo::new(move |_| {
+        let scenario = explorer.scenario()?;
+        let is_plain = scenario.changes.is_empty() && scenario.view == View::default();
+        let link = scenario.to_link();
+        host::remember(&link);
+        (!is_plain || name.get()? == DRAFT).then_some(link)
+    });
+    Effect::new(move || {
+        let link = link.get();
+        document().set_title(&format!("{} · Handover Explorer", explorer.trace.get().title));
+        // A frame keeps the address that its author gave it.
+        if let Some(name) = name.get().filter(|_| !explorer.mode.embedded) {
+            write(explorer, &name, link);
+        }
+    });
 }
 
-/// Makes the place that the user is about to leave one that Back returns to.
+/// Makes the place that the user is about to leave one that Back returns to. A frame leaves its
+/// host's Back button alone.
 pub fn leave_mark() {
-    // A sandboxed frame may refuse, and then has no history to keep.
-    _ = window().history().and_then(|history| history.push_state(&JsValue::NULL, ""));
+    if !mode().embedded {
+        // A sandboxed frame may refuse, and then has no history to keep.
+        _ = window().history().and_then(|history| history.push_state(&history.state()?, ""));
+    }
+}
+
+/// The page's address without its query, or nothing if it has none that others could open.
+pub fn page_address() -> String {
+    let address = window().location().href().unwrap_or_default();
+    let page = address.split(['?', '#']).next();
+    let is_real = |page: &&str| page.starts_with("http") || page.starts_with("file:");
+    page.filter(is_real).unwrap_or_default().to_owned()
 }
 
 fn parameters() -> Option<UrlSearchParams> {
     UrlSearchParams::new_with_str(&window().location().search().ok()?).ok()
 }
 
-/// A flow from the editor is "draft", whatever id it gives itself.
-fn name_of(flow: &Flow) -> String {
-    let is_built_in = Flow::built_in(&flow.id).is_ok_and(|built_in| built_in.text == flow.text);
-    if is_built_in { flow.id.clone() } else { DRAFT.to_owned() }
+fn parameter(name: &str) -> Option<String> {
+    parameters()?.get(name)
 }
 
-fn load(name: Option<&str>) -> Result<Flow, String> {
+/// A flow from the editor is "draft", whatever id it gives itself.
+fn name_of(flow: &Flow) -> String {
+    if flow.is_built_in() { flow.id.clone() } else { DRAFT.to_owned() }
+}
+
+/// Kept with each entry of the history, to tell a step back in this flow from another link.
+fn fingerprint(explorer: Explorer) -> Option<JsValue> {
+    let mut hasher = DefaultHasher::new();
+    explorer.flow.get_untracked()?.text.hash(&mut hasher);
+    Some(hasher.finish().to_string().into())
+}
+
+fn open_flow(explorer: Explorer, name: Option<&str>) -> Result<(), String> {
     let flow = match name {
         Some(DRAFT) => Flow::parse(&browser::stored(DRAFT).ok_or("This browser holds no draft.")?),
         Some(id) => Flow::built_in(id),
@@ -45,58 +97,78 @@ fn load(name: Option<&str>) -> Result<Flow, String> {
             None => return Err("No flow is built in.".to_owned()),
         },
     };
-    flow.map_err(|error| error.to_string())
+    flow.and_then(|flow| explorer.open_flow(Arc::new(flow))).map_err(|error| error.to_string())
+}
+
+fn open(explorer: Explorer) -> Result<(), String> {
+    let address = window().location().href().ok().filter(|address| Scenario::is_link(address));
+    let flow = parameter("flow");
+    match address.or_else(|| host::own_scenario().filter(|_| flow.is_none())) {
+        Some(link) => Scenario::from_link(&link)
+            .and_then(|scenario| explorer.open_scenario(scenario))
+            .map_err(|error| format!("This link cannot be opened: {error}")),
+        None => open_flow(explorer, flow.as_deref()),
+    }
 }
 
 fn read(explorer: Explorer) {
-    let parameters = parameters();
-    let get = |name: &str| parameters.as_ref()?.get(name);
-    let open = |name: Option<&str>| {
-        explorer.open_flow(Arc::new(load(name)?)).map_err(|error| error.to_string())
-    };
-    let (wanted, shown) = (get("flow"), explorer.flow.get_untracked());
-    if shown.is_none_or(|shown| Some(name_of(&shown)) != wanted)
-        && let Err(problem) = open(wanted.as_deref())
-    {
-        _ = open(None);
+    let entry = window().history().and_then(|history| history.state()).ok();
+    let is_shown = fingerprint(explorer).is_some_and(|shown| Some(shown) == entry);
+    if !is_shown && let Err(problem) = open(explorer) {
+        if explorer.flow.read_untracked().is_none() {
+            _ = open_flow(explorer, None);
+        }
         explorer.notice.set(Some(problem));
         explorer.sheet.set(Some(Sheet::Flows));
         return;
     }
-    let trace = explorer.trace.get_untracked();
-    let by_number = get("event").and_then(|number| number.parse::<usize>().ok()?.checked_sub(1));
-    match (get("step"), by_number.filter(|event| *event < trace.events.len())) {
-        (_, Some(event)) => explorer.select(event),
-        (Some(step), None) => match event_of(&trace, &step) {
-            Some(event) => explorer.select(event),
-            None => explorer.notice.set(Some(format!("This run has no step {step}."))),
-        },
-        (None, None) => {}
+    let mut problems = apply_options(explorer);
+    let by_number = parameter("event").map(|number| format!("{BY_NUMBER}{number}"));
+    let step = by_number.or(parameter("step"));
+    problems.extend(step.and_then(|step| explorer.go_to(&step).err()));
+    if !problems.is_empty() {
+        problems.splice(0..0, explorer.notice.get_untracked());
+        explorer.tell(&problems);
     }
 }
 
-fn event_of(trace: &Trace, step: &str) -> Option<usize> {
-    if step.is_empty() {
-        return None;
+/// Gives back what was wrong with them.
+fn apply_options(explorer: Explorer) -> Vec<String> {
+    let mut problems = Vec::new();
+    let mut choice = |name: &str, known: &[&str]| {
+        let value = parameter(name)?;
+        if !known.contains(&&*value) {
+            problems.push(format!("the option {name} takes {}, not {value}", known.join(" or ")));
+            return None;
+        }
+        Some(value)
+    };
+    if let Some(theme) = choice("theme", &["light", "dark", "auto"]) {
+        explorer.theme.set(theme);
     }
-    let labelled = trace.events.iter().position(|event| event.step_label == step);
-    let of_step = || trace.events.iter().position(|event| event.steps.iter().any(|id| id == step));
-    labelled.or_else(of_step)
+    if let Some(lanes) = choice("view", &["network", "test-case"]) {
+        explorer.change_view(|view| view.test_case = lanes == "test-case");
+    }
+    if let Some(range) = parameter("steps") {
+        let known = explorer.problems();
+        explorer.change_view(|view| view.set_steps(&range));
+        problems.extend(explorer.problems().into_iter().filter(|problem| !known.contains(problem)));
+    }
+    problems
 }
 
-fn write(explorer: Explorer, flow: &str) {
-    let (trace, cursor) = (explorer.trace.get(), explorer.cursor.get());
-    let Some(parameters) = parameters() else { return };
-    document().set_title(&format!("{} · Handover Explorer", trace.title));
+fn write(explorer: Explorer, flow: &str, link: Option<String>) {
+    let step = explorer.current_step();
+    let Some((parameters, entry)) = parameters().zip(fingerprint(explorer)) else { return };
     parameters.set("flow", flow);
-    parameters.delete("step");
-    parameters.delete("event");
-    match trace.events.get(cursor).map(|event| &event.step_label) {
-        Some(step) if event_of(&trace, step) == Some(cursor) => parameters.set("step", step),
-        _ => parameters.set("event", &(cursor + 1).to_string()),
+    ["s", "step", "event", "view", "steps"].into_iter().for_each(|name| parameters.delete(name));
+    match step.strip_prefix(BY_NUMBER) {
+        Some(number) => parameters.set("event", number),
+        None => parameters.set("step", &step),
     }
-    let url = format!("?{}", String::from(parameters.to_string()));
+    let fragment = link.map(|link| format!("#s={link}")).unwrap_or_default();
+    let url = format!("?{}{fragment}", String::from(parameters.to_string()));
     _ = window()
         .history()
-        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&url)));
+        .and_then(|history| history.replace_state_with_url(&entry, "", Some(&url)));
 }

@@ -3,14 +3,19 @@
 //! [`state::Explorer`] holds all that the page shows, and every change goes through its methods.
 //! Each view takes it as an argument. A tab of the side panel is a [`panel::Tab`], a dialog is a
 //! [`sheets::Sheet`], a key is a row of [`keys::SHORTCUTS`], and [`location`] reads and writes the URL.
+//! [`host`] is the part that is JavaScript: what must outlive a trap, and the browser's promises.
 
 mod browser;
 mod caption;
 mod diagram;
+mod embed;
+mod files;
+mod host;
 mod keys;
 mod location;
 mod page;
 mod panel;
+mod print;
 mod sheets;
 mod state;
 mod toolbar;
@@ -18,6 +23,9 @@ mod top_bar;
 mod widgets;
 
 fn main() {
-    console_error_panic_hook::set_once();
+    std::panic::set_hook(Box::new(|panic| {
+        console_error_panic_hook::hook(panic);
+        host::stopped(&panic.to_string());
+    }));
     leptos::mount::mount_to_body(page::page);
 }

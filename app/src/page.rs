@@ -9,13 +9,17 @@ use wasm_bindgen::JsCast;
 
 use crate::state::Explorer;
 use crate::widgets::{icon_button, icons};
-use crate::{caption, diagram, keys, location, panel, sheets, toolbar, top_bar};
+use crate::{caption, diagram, embed, keys, location, panel, print, sheets, toolbar, top_bar};
 
 const PLAY_PACE: Duration = Duration::from_millis(900);
 
 pub fn page() -> AnyView {
-    let explorer = Explorer::new();
+    let explorer = Explorer::new(location::mode());
     location::follow(explorer);
+    let embedded = explorer.mode.embedded;
+    if embedded {
+        embed::serve_host(explorer);
+    }
     play(explorer);
     let options = EventListenerOptions::enable_prevent_default();
     EventListener::new_with_options(&window(), "keydown", options, move |event| {
@@ -23,8 +27,8 @@ pub fn page() -> AnyView {
     })
     .forget();
     view! {
-        <div class="explorer" class:presenting=explorer.presenting data-theme=explorer.theme>
-            {top_bar::top_bar(explorer)}
+        <div class="explorer" class:embedded=embedded class:presenting=explorer.presenting data-theme=explorer.theme>
+            {if embedded { embed::bar(explorer) } else { top_bar::top_bar(explorer) }}
             <main class="stage">
                 {move || explorer.notice.get().map(|text| notice(explorer, text))}
                 {toolbar::toolbar(explorer)}
@@ -35,6 +39,7 @@ pub fn page() -> AnyView {
             {move || explorer.panel_shown.get().then(|| panel::panel(explorer))}
             {sheets::sheet(explorer)}
         </div>
+        {print::pages(explorer)}
     }
     .into_any()
 }

@@ -29,7 +29,8 @@ pub fn top_bar(explorer: Explorer) -> AnyView {
                 {move || outcome(explorer, &explorer.trace.get())}
             </div>
             <div class="actions">
-                {icon_button(icons::CODE, "Edit the flow file", open(Sheet::FlowEditor))}
+                {icon_button(icons::SHARE, "Share", open(Sheet::Share))}
+                {(!explorer.mode.read_only).then(|| icon_button(icons::CODE, "Edit the flow file", open(Sheet::FlowEditor)))}
                 {icon_button(icons::PRESENT, "Presentation mode", move || explorer.toggle_presentation())}
                 {icon_button(icons::PANEL, "Side panel", move || toggle(explorer.panel_shown))}
                 {icon_button(icons::HELP, "Help", open(Sheet::Help))}
@@ -52,7 +53,7 @@ pub fn judgement_class(judgement: Judgement) -> &'static str {
 }
 
 /// One badge for the verdicts, which is the worst of them, one for the invariants, one for findings.
-fn outcome(explorer: Explorer, trace: &Trace) -> Vec<AnyView> {
+pub fn outcome(explorer: Explorer, trace: &Trace) -> Vec<AnyView> {
     let has =
         |wanted: &Judgement| trace.verdicts.iter().any(|verdict| verdict.judgement == *wanted);
     let worst = [Judgement::Fail, Judgement::Inconclusive, Judgement::Pass].into_iter().find(has);

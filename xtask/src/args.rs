@@ -10,7 +10,7 @@ Usage: cargo xtask TASK
 
   serve [--port N] [--dev]  build the page, serve it on 127.0.0.1 (port 8080), rebuild on change
   test [STAGE...] [--dev]   run the stages lint, native and browser, or those named
-  dist [--dev]              write the static site to dist/
+  dist [--dev]              write the static site and the single file to dist/
   check-app                 run clippy on the page, for the wasm target
   e2e [ARG...]              run Playwright with these arguments on the dist/ already built
   fmt                       format Rust, TypeScript, JavaScript and Python

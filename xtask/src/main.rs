@@ -5,6 +5,7 @@ mod e2e;
 mod lint;
 mod process;
 mod setup;
+mod single_file;
 mod site;
 mod stages;
 

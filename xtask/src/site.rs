@@ -10,6 +10,7 @@ use anyhow::{Context, Result};
 use crate::process::{Run, announce, command};
 use crate::setup::rust::Toolchain;
 use crate::setup::tools;
+use crate::single_file;
 
 pub const DIST: &str = "dist";
 
@@ -31,6 +32,7 @@ pub fn dist(build: Build) -> Result<()> {
     }
     announce(&format!("Building the site into {DIST}/"));
     trunk.args(["--dist", DIST]).run()?;
+    single_file::write(Path::new(DIST), build)?;
     list_dist()
 }
 

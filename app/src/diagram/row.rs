@@ -39,9 +39,15 @@ pub fn row(explorer: Explorer, layout: &Layout, index: usize) -> AnyView {
         )
     };
     let on_click = move |_| match (event, fold.clone()) {
-        (Some(event), _) if !is_current.get_untracked() => {
-            location::leave_mark();
-            explorer.select(event);
+        (Some(event), _) => {
+            if !is_current.get_untracked() {
+                location::leave_mark();
+                explorer.select(event);
+            }
+            // An embedded page starts without its panel.
+            if explorer.mode.embedded {
+                explorer.panel_shown.set(true);
+            }
         }
         (None, Some(fold)) => explorer.toggle_fold(fold),
         _ => {}

@@ -30,7 +30,7 @@ pub fn changes(explorer: Explorer) -> AnyView {
 }
 
 fn report(explorer: Explorer, comparison: &Comparison) -> AnyView {
-    let what_if = explorer.scenario.read().what_if();
+    let what_if = explorer.changes.read().what_if();
     let preset = explorer
         .flow
         .get()

@@ -1,14 +1,15 @@
 //! The list of edits and parameters, with undo, redo and reset.
 
 use handover_engine::Edit;
+use handover_engine::scenario::Changes;
 use leptos::prelude::*;
 
-use crate::state::{Explorer, Scenario};
+use crate::state::Explorer;
 use crate::widgets::{checkbox, counted, icon, icon_button, icons, paragraph, span};
 
 pub fn edits(explorer: Explorer) -> AnyView {
-    let Explorer { scenario, history, .. } = explorer;
-    let title = move || match scenario.with(|own| own.edits.len() + own.parameters.len()) {
+    let Explorer { changes, history, .. } = explorer;
+    let title = move || match changes.with(|own| own.edits.len() + own.parameters.len()) {
         0 => "No edits".to_owned(),
         count => counted(count, "edit"),
     };
@@ -22,11 +23,11 @@ pub fn edits(explorer: Explorer) -> AnyView {
                 <button class="icon-button" aria-label="Redo" title="Redo" disabled=move || history.read().future.is_empty() on:click=move |_| explorer.redo()>
                     {icon(icons::REDO)}
                 </button>
-                <button class="plain small" disabled=move || scenario.read().is_empty() on:click=move |_| explorer.reset()>
+                <button class="plain small" disabled=move || explorer.mode.read_only || changes.read().is_empty() on:click=move |_| explorer.reset()>
                     "Reset"
                 </button>
             </div>
-            <ul>{move || items(explorer, &scenario.get())}</ul>
+            <fieldset disabled=explorer.mode.read_only><ul>{move || items(explorer, &changes.get())}</ul></fieldset>
         </section>
     }
     .into_any()
@@ -40,28 +41,28 @@ pub fn spelt(edit: &Edit) -> String {
     }
 }
 
-fn items(explorer: Explorer, scenario: &Scenario) -> Vec<AnyView> {
-    let parameters = scenario.parameters.iter().map(|(name, value)| {
+fn items(explorer: Explorer, changes: &Changes) -> Vec<AnyView> {
+    let parameters = changes.parameters.iter().map(|(name, value)| {
         let own = name.clone();
-        let forget = move || explorer.report(explorer.change(|scenario| _ = scenario.parameters.remove(&own)));
+        let forget = move || explorer.report(explorer.change(|changes| _ = changes.parameters.remove(&own)));
         view! { <li>{span("parameter", format!("{name} = {value}"))}{icon_button(icons::CLOSE, "Put back the default", forget)}</li> }
             .into_any()
     });
     let trace = explorer.trace.get();
     // The run knows only of those that are on.
     let mut outcomes = trace.edits.iter();
-    let edits = scenario.edits.iter().enumerate().map(|(place, switched)| {
+    let edits = changes.edits.iter().enumerate().map(|(place, switched)| {
         let is_on = switched.on;
         let problem = is_on.then(|| outcomes.next()?.problem()).flatten();
         let switch = move |on| {
-            explorer.report(explorer.change(|scenario| {
-                scenario.edits.get_mut(place).into_iter().for_each(|edit| edit.on = on);
+            explorer.report(explorer.change(|changes| {
+                changes.edits.get_mut(place).into_iter().for_each(|edit| edit.on = on);
             }));
         };
         let forget = move || {
-            explorer.report(explorer.change(|scenario| {
-                if place < scenario.edits.len() {
-                    scenario.edits.remove(place);
+            explorer.report(explorer.change(|changes| {
+                if place < changes.edits.len() {
+                    changes.edits.remove(place);
                 }
             }));
         };

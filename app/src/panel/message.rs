@@ -32,7 +32,10 @@ impl Inspected {
 
 pub fn message(explorer: Explorer) -> AnyView {
     let inspection = Memo::new_with_compare(
-        move |_| Arc::new(Inspection::of(&explorer.trace.get(), explorer.cursor.get())),
+        move |_| {
+            let inspection = Inspection::of(&explorer.trace.get(), explorer.cursor.get());
+            Arc::new(if explorer.mode.read_only { inspection.read_only() } else { inspection })
+        },
         |_, _| true,
     );
     let focus = Memo::new(move |_| {

@@ -27,7 +27,7 @@ pub fn why(explorer: Explorer) -> AnyView {
 
 fn link(explorer: Explorer, trace: &Trace, index: usize) -> Option<AnyView> {
     let event = trace.events.get(index)?;
-    let what_if = explorer.scenario.read().what_if();
+    let what_if = explorer.changes.read().what_if();
     let edits = event.edits.iter().filter_map(|edit| what_if.edits.get(*edit));
     let edits = edits
         .map(|edit| paragraph("your-edit", format!("Your edit: {}", super::edits::spelt(edit))));

@@ -2,22 +2,17 @@
 
 use std::sync::Arc;
 
-use gloo::file::callbacks::{FileReader, read_as_bytes};
-use gloo::file::{Blob, File, ObjectUrl};
 use gloo::timers::callback::Timeout;
-use handover_engine::{Error, Flow, Position, read_text};
+use handover_engine::{Error, Flow, Position};
 use leptos::html::Textarea;
 use leptos::prelude::*;
-use web_sys::HtmlInputElement;
 
 use crate::state::Explorer;
 use crate::widgets::{button, paragraph, refusal};
-use crate::{browser, location};
+use crate::{browser, files, location};
 
 /// The key under which the text is stored, and the name of its flow in the URL.
 pub const DRAFT: &str = "draft";
-/// Well past what the engine takes, which then says so; but a huge file is not even read.
-const MAX_FILE_BYTES: u64 = 4 << 20;
 const PAUSE_MS: u32 = 200;
 
 thread_local! {
@@ -76,6 +71,12 @@ pub fn flow_editor(explorer: Explorer) -> AnyView {
         };
         (1..=line_count.get()).map(number).collect::<String>()
     };
+    let opened = move |text| {
+        draft.write(text);
+        Ok(())
+    };
+    let file_name =
+        move || parsed.get().map_or("flow".to_owned(), |flow| flow.id.clone()) + ".yaml";
     let scrolled = RwSignal::new(0);
     view! {
         <div class="source-text">
@@ -100,8 +101,8 @@ pub fn flow_editor(explorer: Explorer) -> AnyView {
         {refusal(problem)}
         <div class="controls">
             <button class="primary" disabled=move || parsed.read().is_err() on:click=run>"Run this flow"</button>
-            {open_file(draft, problem)}
-            {save_file(text, move || parsed.get().map_or("flow".to_owned(), |flow| flow.id.clone()))}
+            {files::open_text("Open a file…", ".yaml,.yml", problem, opened)}
+            {files::save("Save as a file", file_name, move || text.get().into_bytes())}
             {start_again}
         </div>
     }
@@ -142,46 +143,4 @@ fn go_to(area: NodeRef<Textarea>, Position { line, column }: Position) {
     // A browser scrolls to the caret when the field gains the focus, so that comes second.
     _ = area.set_selection_range(offset as u32, offset as u32);
     _ = area.focus();
-}
-
-fn open_file(draft: Draft, problem: RwSignal<Option<String>>) -> AnyView {
-    // Reading stops when its reader is dropped.
-    let reader = StoredValue::new_local(None::<FileReader>);
-    let read = move |input: HtmlInputElement| {
-        let Some(file) = input.files().and_then(|files| files.get(0)).map(File::from) else {
-            return;
-        };
-        input.set_value("");
-        let name = file.name();
-        if file.size() > MAX_FILE_BYTES {
-            return problem.set(Some(format!("{name} is too big to be a flow file.")));
-        }
-        reader.set_value(Some(read_as_bytes(&file, move |bytes| {
-            let text = bytes.map_err(|error| error.to_string());
-            let text = text.and_then(|bytes| read_text(&bytes).map_err(|error| error.to_string()));
-            problem.set(
-                text.map(|text| draft.write(text)).err().map(|error| format!("{name}: {error}")),
-            );
-        })));
-    };
-    view! {
-        <label class="button plain">
-            "Open a file…"
-            <input class="spoken" type="file" accept=".yaml,.yml" on:change:target=move |event| read(event.target()) />
-        </label>
-    }
-    .into_any()
-}
-
-fn save_file(text: RwSignal<String>, id: impl Fn() -> String + Send + 'static) -> AnyView {
-    // The address is good for as long as it is held.
-    let held = StoredValue::new_local(None::<ObjectUrl>);
-    let address = move || {
-        let url =
-            ObjectUrl::from(Blob::new_with_options(text.read().as_str(), Some("application/yaml")));
-        let address = url.to_string();
-        held.set_value(Some(url));
-        address
-    };
-    view! { <a class="button plain" href=address download=move || format!("{}.yaml", id())>"Save as a file"</a> }.into_any()
 }

@@ -3,6 +3,7 @@
 mod flow_editor;
 mod flows;
 mod help;
+mod share;
 mod view_options;
 mod what_if;
 
@@ -22,6 +23,7 @@ pub enum Sheet {
     WhatIf,
     View,
     FlowEditor,
+    Share,
     Help,
 }
 
@@ -33,6 +35,7 @@ impl Sheet {
             Sheet::WhatIf => ("What if…", "side", what_if::what_if),
             Sheet::View => ("View", "side", view_options::view_options),
             Sheet::FlowEditor => ("Flow file", "wide tall", flow_editor::flow_editor),
+            Sheet::Share => ("Share", "wide", share::share),
             Sheet::Help => ("Help", "wide", help::help),
         }
     }

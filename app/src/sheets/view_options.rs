@@ -44,6 +44,7 @@ pub fn view_options(explorer: Explorer) -> AnyView {
     view! {
         {choice("Lanes", either(explorer, ["Network", "Test case"], |view| &mut view.test_case))}
         {choice("NAS", either(explorer, ["Hop by hop", "End to end"], |view| &mut view.nas_end_to_end))}
+        {choice("Steps", vec![steps(explorer)])}
         {choice("Zoom", zoom(explorer))}
         {choice("Theme", themes.into())}
         <div class="grid">{section("Show", folds.chain([notes, map]).collect())}</div>
@@ -59,6 +60,27 @@ fn choice(name: &'static str, buttons: Vec<AnyView>) -> AnyView {
             <strong>{name}</strong>
             <div class="segments" role="group" aria-label=name>{buttons}</div>
         </div>
+    }
+    .into_any()
+}
+
+fn steps(explorer: Explorer) -> AnyView {
+    let range = move || {
+        let View { first_step, last_step, .. } = explorer.view.get();
+        let ends = [first_step, last_step].map(Option::unwrap_or_default);
+        if ends.iter().all(String::is_empty) { String::new() } else { ends.join("..") }
+    };
+    view! {
+        <input
+            type="text"
+            aria-label="Range of steps"
+            placeholder="All, or such as 3..7"
+            prop:value=range
+            on:change:target=move |event| {
+                explorer.change_view(|view| view.set_steps(&event.target().value()));
+                explorer.tell(&explorer.problems());
+            }
+        />
     }
     .into_any()
 }

@@ -20,7 +20,7 @@ pub fn what_if(explorer: Explorer) -> AnyView {
 pub fn presets(explorer: Explorer, title: &'static str) -> AnyView {
     let card = move |preset: &Preset| {
         let what_if = StoredValue::new(preset.what_if.clone());
-        let is_on = move || (explorer.scenario.read().what_if() == what_if.get_value()).to_string();
+        let is_on = move || (explorer.changes.read().what_if() == what_if.get_value()).to_string();
         let choose = move |_| {
             explorer.sheet.set(None);
             explorer.try_out(&what_if.get_value());
@@ -33,7 +33,8 @@ pub fn presets(explorer: Explorer, title: &'static str) -> AnyView {
         }
         .into_any()
     };
-    let cards = explorer.flow.get().map(|flow| flow.presets.iter().map(card).collect());
+    let flow = explorer.flow.get().filter(|_| !explorer.mode.read_only);
+    let cards = flow.map(|flow| flow.presets.iter().map(card).collect());
     section(title, cards.unwrap_or_default())
 }
 
@@ -41,13 +42,13 @@ fn parameter(explorer: Explorer, parameter: Parameter) -> AnyView {
     let (own, problem) = (StoredValue::new(parameter.clone()), RwSignal::new(None));
     let current = move || {
         let Parameter { name, default, .. } = own.get_value();
-        explorer.scenario.read().parameters.get(&name).cloned().unwrap_or(default)
+        explorer.changes.read().parameters.get(&name).cloned().unwrap_or(default)
     };
     let set = move |value: String| {
         let Parameter { name, default, .. } = own.get_value();
-        let changed = explorer.change(|scenario| match value == default {
-            true => _ = scenario.parameters.remove(&name),
-            false => _ = scenario.parameters.insert(name, value),
+        let changed = explorer.change(|changes| match value == default {
+            true => _ = changes.parameters.remove(&name),
+            false => _ = changes.parameters.insert(name, value),
         });
         problem.set(changed.err());
     };

@@ -1,23 +1,24 @@
 //! All that the page shows, and moving about in it. [`replay`] changes what is run.
 
+mod history;
 mod replay;
 mod scenario;
-
-pub use scenario::Scenario;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use handover_engine::diagram::{Diagram, Fold, View};
 use handover_engine::inspect::{self, Comparison, Holders};
+use handover_engine::scenario::Changes;
 use handover_engine::trace::{Event, Phase};
 use handover_engine::{Flow, Trace, WhatIf};
 use leptos::prelude::*;
 
 use crate::browser;
+use crate::location::Mode;
 use crate::panel::Tab;
 use crate::sheets::Sheet;
-use scenario::History;
+use history::History;
 
 /// `Fit` shrinks the diagram no further than this; then it scrolls.
 const LEAST_FIT: f32 = 0.72;
@@ -26,16 +27,17 @@ const ZOOM_STEP: f32 = 1.15;
 
 #[derive(Clone, Copy)]
 pub struct Explorer {
+    pub mode: Mode,
     /// `None` while the trace comes from anything but a flow.
     pub flow: RwSignal<Option<Arc<Flow>>>,
-    pub scenario: RwSignal<Scenario>,
+    pub changes: RwSignal<Changes>,
     pub history: RwSignal<History>,
     pub trace: RwSignal<Arc<Trace>>,
-    /// The trace against its baseline, if the scenario changes anything.
+    /// The trace against its baseline, if anything is changed.
     pub comparison: RwSignal<Option<Arc<Comparison>>>,
     baseline: StoredValue<Option<(WhatIf, Arc<Trace>)>>,
-    /// The scenarios of flows that the user has left, by the flow's text.
-    set_aside: StoredValue<BTreeMap<String, Scenario>>,
+    /// The changes to flows that the user has left, by the flow's text.
+    set_aside: StoredValue<BTreeMap<String, Changes>>,
 
     /// The current event.
     pub cursor: RwSignal<usize>,
@@ -84,7 +86,7 @@ impl PartialEq for Layout {
 }
 
 impl Explorer {
-    pub fn new() -> Explorer {
+    pub fn new(mode: Mode) -> Explorer {
         let trace = RwSignal::new(Arc::new(Trace::default()));
         let (view, cursor) = (RwSignal::new(View::default()), RwSignal::new(0));
         let (zoom, pane_width) = (RwSignal::new(None), RwSignal::new(0.0));
@@ -96,8 +98,9 @@ impl Explorer {
             zoom.get().unwrap_or(fit.clamp(LEAST_FIT, most))
         });
         Explorer {
+            mode,
             flow: RwSignal::new(None),
-            scenario: RwSignal::default(),
+            changes: RwSignal::default(),
             history: RwSignal::default(),
             trace,
             comparison: RwSignal::new(None),
@@ -126,8 +129,8 @@ impl Explorer {
             }),
             tab: RwSignal::new(Tab::Message),
             sheet: RwSignal::new(None),
-            panel_shown: RwSignal::new(true),
-            map_shown: RwSignal::new(true),
+            panel_shown: RwSignal::new(!mode.embedded),
+            map_shown: RwSignal::new(!mode.embedded),
             presenting,
             theme: RwSignal::new(browser::stored("theme").unwrap_or_else(|| "auto".to_owned())),
             notice: RwSignal::new(None),
@@ -138,11 +141,11 @@ impl Explorer {
     pub fn show(self, trace: Trace, flow: Option<Arc<Flow>>) {
         let start = trace.events.iter().position(|event| event.phase == Phase::Main);
         if let Some(left) = self.flow.get_untracked() {
-            self.set_aside.write_value().insert(left.text.clone(), self.scenario.get_untracked());
+            self.set_aside.write_value().insert(left.text.clone(), self.changes.get_untracked());
         }
         self.flow.set(flow);
         self.trace.set(Arc::new(trace));
-        self.scenario.set(Scenario::default());
+        self.changes.set(Changes::default());
         self.history.set(History::default());
         self.comparison.set(None);
         self.baseline.set_value(None);

@@ -75,6 +75,12 @@ pub enum Control {
 }
 
 impl Inspection {
+    /// The same, with no tree editable.
+    pub fn read_only(mut self) -> Inspection {
+        self.trees.iter_mut().for_each(|tree| tree.selector = None);
+        self
+    }
+
     /// It has no trees unless the event is a message.
     pub fn of(trace: &Trace, index: usize) -> Inspection {
         let event = trace.events.get(index);
