@@ -22,16 +22,6 @@ impl Display for Printable<'_> {
     }
 }
 
-fn word(mark: Mark) -> &'static str {
-    match mark {
-        Mark::Rejected => "rejected",
-        Mark::Failure => "failure",
-        Mark::Ciphered => "ciphered",
-        Mark::Unreadable => "unreadable",
-        Mark::Heartbeat => "heartbeat",
-    }
-}
-
 fn list(
     f: &mut Formatter,
     title: &str,
@@ -94,7 +84,7 @@ impl Report {
         if !event.step_label.is_empty() {
             write!(f, "  (step {})", Printable(&event.step_label))?;
         }
-        event.mark.into_iter().try_for_each(|mark| write!(f, "  [{}]", word(mark)))?;
+        event.mark.into_iter().try_for_each(|mark| write!(f, "  [{}]", mark.word()))?;
         f.write_str(if diverges { "  <= first divergence" } else { "" })?;
         f.write_char('\n')?;
         for reason in event.reasons.iter().filter(|_| event.mark != Some(Mark::Ciphered)) {
@@ -128,15 +118,12 @@ impl Report {
         write!(f, " in {} frames", self.frames)?;
         self.marks()
             .into_iter()
-            .try_for_each(|(mark, count)| write!(f, ", {count} {}", word(mark)))?;
+            .try_for_each(|(mark, count)| write!(f, ", {count} {}", mark.word()))?;
         match self.hidden_heartbeats {
             0 => writeln!(f, ".")?,
             count => writeln!(f, "; {count} heartbeats hidden.")?,
         }
-        let told_below = self.departures.as_ref().map_or(0, |departures| departures.list.len());
-        let notices =
-            self.trace.findings.iter().take(self.trace.findings.len().saturating_sub(told_below));
-        notices.into_iter().try_for_each(|finding| writeln!(f, "{}", Printable(&finding.text)))
+        self.notices().try_for_each(|notice| writeln!(f, "{}", Printable(notice)))
     }
 }
 

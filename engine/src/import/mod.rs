@@ -98,6 +98,12 @@ impl Importer {
         Ok(())
     }
 
+    /// Whether the protocol of a user link type matters to what has been fed.
+    pub fn has_user_links(&self) -> bool {
+        self.transports.user_protocol.is_some()
+            || self.collector.omissions.links().any(|(link, _)| USER_LINKS.contains(&link))
+    }
+
     /// Reads the next piece of the file, of any size. The work is in proportion to what it unpacks to.
     pub fn feed(&mut self, piece: &[u8]) -> Result<Progress, Error> {
         let Importer { file, transports, collector, progress, latest, .. } = self;

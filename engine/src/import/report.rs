@@ -47,6 +47,13 @@ impl Report {
         counts
     }
 
+    /// The findings that are about the file itself, such as where it is cut.
+    pub fn notices(&self) -> impl Iterator<Item = &str> {
+        let departures = self.departures.as_ref().map_or(0, |departures| departures.list.len());
+        let findings = &self.trace.findings;
+        findings.iter().take(findings.len().saturating_sub(departures)).map(|own| own.text.as_str())
+    }
+
     /// The trace's JSON, with more members.
     pub fn to_json(&self) -> String {
         self.trace.to_json_with(ReportJson {

@@ -143,7 +143,7 @@ fn signalling(trace: &Trace) -> impl Iterator<Item = (usize, &Event)> {
 }
 
 fn is_bad_news(event: &Event) -> bool {
-    matches!(event.mark, Some(Mark::Rejected | Mark::Failure))
+    event.mark.is_some_and(Mark::is_bad_news)
 }
 
 fn bytes(event: &Event) -> &[u8] {

@@ -89,6 +89,22 @@ pub enum Mark {
     Heartbeat,
 }
 
+impl Mark {
+    pub fn word(self) -> &'static str {
+        match self {
+            Mark::Rejected => "rejected",
+            Mark::Failure => "failure",
+            Mark::Ciphered => "ciphered",
+            Mark::Unreadable => "unreadable",
+            Mark::Heartbeat => "heartbeat",
+        }
+    }
+
+    pub fn is_bad_news(self) -> bool {
+        matches!(self, Mark::Rejected | Mark::Failure)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Reason {
