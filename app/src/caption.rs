@@ -1,7 +1,7 @@
 //! Under the diagram: what the current event is for.
 
 use handover_engine::Trace;
-use handover_engine::trace::Event;
+use handover_engine::trace::{Event, Origin};
 use leptos::prelude::*;
 
 use crate::panel::{Tab, show_current_step};
@@ -21,7 +21,9 @@ fn explain(explorer: Explorer, trace: &Trace, event: &Event) -> AnyView {
     let row = step.and_then(|step| step.rows.iter().find(|row| row.event == Some(cursor)));
     let written = row.map(|row| &row.text).filter(|text| !text.is_empty());
     let decided = event.reasons.last().map(|reason| &reason.text);
-    let text = written.or(step.map(|step| &step.text)).or(decided).cloned().unwrap_or_default();
+    let marked = event.mark.and(decided);
+    let text =
+        marked.or(written).or(step.map(|step| &step.text)).or(decided).cloned().unwrap_or_default();
     let open_steps = move || {
         explorer.open_tab(Tab::Steps);
         show_current_step();
@@ -31,12 +33,16 @@ fn explain(explorer: Explorer, trace: &Trace, event: &Event) -> AnyView {
         let text = format!("{held} of {} checks hold", checks.len());
         button(good_or_bad(held == checks.len()), text, open_steps)
     });
+    let time = (trace.origin != Origin::Document).then(|| seconds(event.time_ms));
+    let frame = event.frame.map(|frame| format!("frame {frame}"));
+    let place: Vec<String> =
+        [frame, Some(trace.route(event)), time].into_iter().flatten().collect();
     let erratum = step.filter(|step| !step.errata.is_empty());
     view! {
         <div class="caption-head">
             {step.map(|_| span("step-number", format!("Step {}", event.step_label)))}
             <strong>{event.name().to_owned()}</strong>
-            {span("muted", format!("{} · {}", trace.route(event), seconds(event.time_ms)))}
+            {span("muted", place.join(" · "))}
             {checks}
             {erratum.map(|_| button("badge erratum", "Erratum", open_steps))}
         </div>

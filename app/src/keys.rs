@@ -47,6 +47,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
             key(&["3"], "Why", |x| x.open_tab(Tab::Why)),
             key(&["4"], "What changed", |x| x.open_tab(Tab::Changes)),
             key(&["5"], "Steps and verdicts", |x| x.open_tab(Tab::Steps)),
+            key(&["d"], "Decode hex", Explorer::open_decoder),
             key(&["i"], "Side panel", |x| toggle(x.panel_shown)),
             key(&["m"], "Network map", |x| toggle(x.map_shown)),
             key(&["p"], "Presentation mode", Explorer::toggle_presentation),
@@ -55,7 +56,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
     (
         "Change",
         &[
-            key(&["f"], "Choose a flow", |x| x.sheet.set(Some(Sheet::Flows))),
+            key(&["f"], "Choose a flow, or open a file", |x| x.sheet.set(Some(Sheet::Flows))),
             key(&["w"], "What if…", |x| open_to_edit(x, Sheet::WhatIf)),
             key(&["Enter"], "Go to the message's IEs", |x| {
                 x.open_tab(Tab::Message);
@@ -72,7 +73,9 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
         "View",
         &[
             key(&["v"], "View options", |x| x.sheet.set(Some(Sheet::View))),
-            key(&["t"], "Test case or network", |x| x.change_view(|v| v.test_case = !v.test_case)),
+            key(&["t"], "Test case or network", |x| {
+                x.change_view(|view| view.test_case = !view.test_case && untrack(|| x.is_run()))
+            }),
             key(&["+", "="], "Zoom in", |x| x.zoom_in(1)),
             key(&["-"], "Zoom out", |x| x.zoom_in(-1)),
             key(&["0"], "Fit to width", |x| x.zoom.set(None)),
@@ -89,7 +92,9 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
 ];
 
 fn open_to_edit(explorer: Explorer, sheet: Sheet) {
-    explorer.sheet.set((!explorer.mode.read_only).then_some(sheet));
+    explorer
+        .sheet
+        .set((!explorer.mode.read_only && untrack(|| explorer.is_run())).then_some(sheet));
 }
 
 /// A key as it is printed on the keyboard.

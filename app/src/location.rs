@@ -15,6 +15,8 @@ use crate::sheets::{DRAFT, Sheet};
 use crate::state::Explorer;
 use crate::{browser, host};
 
+/// The state of an entry in the history that shows a file.
+const FILE: &str = "file";
 const BY_NUMBER: &str = "event-";
 
 /// What the URL decides once and for all.
@@ -52,12 +54,22 @@ pub fn follow(explorer: Explorer) {
 }
 
 /// Makes the place that the user is about to leave one that Back returns to. A frame leaves its
-/// host's Back button alone.
+/// host's Back button alone, and a file has no address to return to.
 pub fn leave_mark() {
-    if !mode().embedded {
+    let entry = window().history().and_then(|history| history.state());
+    if !mode().embedded && !entry.is_ok_and(|entry| entry == FILE) {
         // A sandboxed frame may refuse, and then has no history to keep.
         _ = window().history().and_then(|history| history.push_state(&history.state()?, ""));
     }
+}
+
+/// Takes the flow that the user leaves out of the address. Back returns to it.
+pub fn leave_for_file() {
+    leave_mark();
+    let page = window().location().pathname().ok();
+    _ = window()
+        .history()
+        .and_then(|history| history.replace_state_with_url(&FILE.into(), "", page.as_deref()));
 }
 
 /// The page's address without its query, or nothing if it has none that others could open.

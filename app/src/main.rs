@@ -3,6 +3,7 @@
 //! [`state::Explorer`] holds all that the page shows, and every change goes through its methods.
 //! Each view takes it as an argument. A tab of the side panel is a [`panel::Tab`], a dialog is a
 //! [`sheets::Sheet`], a key is a row of [`keys::SHORTCUTS`], and [`location`] reads and writes the URL.
+//! [`open`] brings in the user's captures and test cases.
 //! [`host`] is the part that is JavaScript: what must outlive a trap, and the browser's promises.
 
 mod browser;
@@ -13,6 +14,7 @@ mod files;
 mod host;
 mod keys;
 mod location;
+mod open;
 mod page;
 mod panel;
 mod print;

@@ -9,7 +9,9 @@ use wasm_bindgen::JsCast;
 
 use crate::state::Explorer;
 use crate::widgets::{icon_button, icons};
-use crate::{caption, diagram, embed, keys, location, panel, print, sheets, toolbar, top_bar};
+use crate::{
+    caption, diagram, embed, keys, location, open, panel, print, sheets, toolbar, top_bar,
+};
 
 const PLAY_PACE: Duration = Duration::from_millis(900);
 
@@ -31,13 +33,15 @@ pub fn page() -> AnyView {
             {if embedded { embed::bar(explorer) } else { top_bar::top_bar(explorer) }}
             <main class="stage">
                 {move || explorer.notice.get().map(|text| notice(explorer, text))}
+                {open::bars(explorer)}
                 {toolbar::toolbar(explorer)}
                 {diagram::diagram(explorer)}
                 {caption::caption(explorer)}
-                {move || explorer.map_shown.get().then(|| diagram::map(explorer))}
+                {move || (explorer.map_shown.get() && explorer.is_run()).then(|| diagram::map(explorer))}
             </main>
             {move || explorer.panel_shown.get().then(|| panel::panel(explorer))}
             {sheets::sheet(explorer)}
+            {(!embedded).then(|| open::drop_target(explorer))}
         </div>
         {print::pages(explorer)}
     }

@@ -1,6 +1,6 @@
 //! The bar across the top: what is shown, and how it came out.
 
-use handover_engine::trace::Judgement;
+use handover_engine::trace::{Judgement, Origin};
 use handover_engine::{Source, Trace};
 use leptos::prelude::*;
 
@@ -30,7 +30,8 @@ pub fn top_bar(explorer: Explorer) -> AnyView {
             </div>
             <div class="actions">
                 {icon_button(icons::SHARE, "Share", open(Sheet::Share))}
-                {(!explorer.mode.read_only).then(|| icon_button(icons::CODE, "Edit the flow file", open(Sheet::FlowEditor)))}
+                {icon_button(icons::HEX, "Decode hex", move || explorer.open_decoder())}
+                {move || (!explorer.mode.read_only && explorer.is_run()).then(|| icon_button(icons::CODE, "Edit the flow file", open(Sheet::FlowEditor)))}
                 {icon_button(icons::PRESENT, "Presentation mode", move || explorer.toggle_presentation())}
                 {icon_button(icons::PANEL, "Side panel", move || toggle(explorer.panel_shown))}
                 {icon_button(icons::HELP, "Help", open(Sheet::Help))}
@@ -54,6 +55,11 @@ pub fn judgement_class(judgement: Judgement) -> &'static str {
 
 /// One badge for the verdicts, which is the worst of them, one for the invariants, one for findings.
 pub fn outcome(explorer: Explorer, trace: &Trace) -> Vec<AnyView> {
+    let tab = match trace.origin {
+        Origin::Capture => return crate::open::badges(explorer),
+        Origin::Document => Tab::TestCase,
+        _ => Tab::Steps,
+    };
     let has =
         |wanted: &Judgement| trace.verdicts.iter().any(|verdict| verdict.judgement == *wanted);
     let worst = [Judgement::Fail, Judgement::Inconclusive, Judgement::Pass].into_iter().find(has);
@@ -72,6 +78,6 @@ pub fn outcome(explorer: Explorer, trace: &Trace) -> Vec<AnyView> {
     let findings = trace.findings.iter().filter(|finding| !is_explained || finding.step.is_none());
     let findings = Some(findings.count()).filter(|count| *count > 0);
     let findings = findings.map(|number| ("badge unsure", counted(number, "finding")));
-    let badge = |(class, text)| button(class, text, move || explorer.open_tab(Tab::Steps));
+    let badge = |(class, text)| button(class, text, move || explorer.open_tab(tab));
     verdict.into_iter().chain(invariants).chain(findings).map(badge).collect()
 }

@@ -17,6 +17,7 @@ pub mod icons {
     pub const PRESENT: &str = "M2 3h12v8H2zM8 11v3M5.5 14h5";
     pub const PANEL: &str = "M2 3h12v10H2zM10 3v10";
     pub const CODE: &str = "M5 4.5 1.5 8 5 11.5M11 4.5 14.5 8 11 11.5M9 3 7 13";
+    pub const HEX: &str = "M2 6.5a2 2 0 0 1 4 0v3a2 2 0 0 1-4 0zM9 7l5 4.5M14 7l-5 4.5";
     pub const HELP: &str = "M5.5 5.5a2.5 2.5 0 1 1 3.6 2.2C8.4 8.1 8 8.6 8 9.5M8 12.5v.1";
     pub const SHARE: &str = "M8 10V2M5 4.5 8 2l3 2.5M3 8v5.5h10V8";
     pub const OUTSIDE: &str = "M9.5 2.5h4v4M13.5 2.5 7.5 8.5M11.5 9.5v4h-9v-9h4";

@@ -86,7 +86,7 @@ test("a scenario file goes from the page to the command and back", async ({ page
 
   await openApp(page, "?flow=nr-to-n3iwf");
   await page.getByTitle("Choose a flow").click();
-  await page.getByLabel("Open a scenario file…").setInputFiles(path);
+  await page.getByLabel("Open a file…").setInputFiles(path);
   await expect(outcome(page)).toContainText("Verdict: fail");
   await expectStep(page, "3");
 });

@@ -125,7 +125,7 @@ fn lane_box(explorer: Explorer, lane: &LaneBox) -> AnyView {
     let holds = move || is(&|lane| explorer.holders.read().lanes.iter().any(|(at, _)| *at == lane));
     let show_state = move |_| {
         explorer.pinned_lane.set(index);
-        explorer.open_tab(Tab::Nodes);
+        explorer.open_tab(if untrack(|| explorer.is_run()) { Tab::Nodes } else { Tab::Capture });
     };
     view! {
         <g class="lane" class:involved=involved class:changed=changed class:lit=holds on:click=show_state>

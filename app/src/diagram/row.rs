@@ -7,6 +7,7 @@ use leptos::prelude::*;
 
 use super::label;
 use crate::location;
+use crate::panel::Tab;
 use crate::state::{Explorer, Layout};
 
 pub fn row(explorer: Explorer, layout: &Layout, index: usize) -> AnyView {
@@ -43,6 +44,9 @@ pub fn row(explorer: Explorer, layout: &Layout, index: usize) -> AnyView {
             if !is_current.get_untracked() {
                 location::leave_mark();
                 explorer.select(event);
+            }
+            if explorer.tab.get_untracked() == Tab::Capture {
+                explorer.tab.set(Tab::Message);
             }
             // An embedded page starts without its panel.
             if explorer.mode.embedded {
@@ -84,6 +88,7 @@ fn state(explorer: Explorer, event: usize) -> String {
             ChangeKind::Gone => None,
         })
     });
+    let change = change.or_else(|| explorer.opened.departs_at(event).then_some("changed"));
     let is_ahead = explorer.playing.get() && event > explorer.cursor.get();
     let classes = [is_lit.then_some("lit"), is_ahead.then_some("ahead"), change];
     classes.into_iter().flatten().collect::<Vec<_>>().join(" ")

@@ -19,6 +19,23 @@ pub struct Inspected {
 }
 
 impl Inspected {
+    pub fn new(explorer: Explorer, inspection: Memo<Arc<Inspection>>) -> Inspected {
+        let focus = Memo::new(move |_| {
+            let inspection = inspection.get();
+            let exists = |(tree, ie): &(usize, usize)| {
+                inspection.trees.get(*tree).is_some_and(|tree| *ie < tree.ies.len())
+            };
+            let lead = explorer.with_event(|_, event| event.lead_layer()).unwrap_or(0);
+            explorer.picked_ie.get().filter(exists).or(inspection.key).unwrap_or((lead, 0))
+        });
+        Inspected { explorer, inspection, focus }
+    }
+
+    /// The tree, the IE in hand and the bytes.
+    pub fn details(self) -> AnyView {
+        view! { {tree::tree(self)}{editor::editor(self)}{hex::hex(self)} }.into_any()
+    }
+
     /// Reads the IE in hand, and follows it.
     pub fn with_focus<T>(self, read: impl FnOnce(&Tree, usize) -> T) -> Option<T> {
         let (inspection, (tree, ie)) = (self.inspection.get(), self.focus.get());
@@ -38,20 +55,12 @@ pub fn message(explorer: Explorer) -> AnyView {
         },
         |_, _| true,
     );
-    let focus = Memo::new(move |_| {
-        let inspection = inspection.get();
-        let exists = |(tree, ie): &(usize, usize)| {
-            inspection.trees.get(*tree).is_some_and(|tree| *ie < tree.ies.len())
-        };
-        let lead = explorer.with_event(|_, event| event.lead_layer()).unwrap_or(0);
-        explorer.picked_ie.get().filter(exists).or(inspection.key).unwrap_or((lead, 0))
-    });
-    let inspected = Inspected { explorer, inspection, focus };
+    let inspected = Inspected::new(explorer, inspection);
     let is_message = Memo::new(move |_| !inspection.get().trees.is_empty());
     view! {
         {move || heading(inspected)}
         {move || match is_message.get() {
-            true => view! { {tree::tree(inspected)}{editor::editor(inspected)}{hex::hex(inspected)} }.into_any(),
+            true => inspected.details(),
             false => (move || not_a_message(explorer)).into_any(),
         }}
     }
@@ -80,6 +89,7 @@ fn heading(inspected: Inspected) -> Option<AnyView> {
                 </div>
                 {can_drop.then(|| button("plain small", "Drop message", drop))}
             </div>
+            {event.mark.map(|_| view! { <div class="explained">{why::reasons(event)}</div> })}
             {refusal(problem)}
         }
         .into_any()
@@ -96,7 +106,7 @@ fn not_a_message(explorer: Explorer) -> Option<AnyView> {
                 {why::reasons(event)}
                 <section class="guide">
                     {summary.map(|summary| view! { <h3>"About this flow"</h3>{paragraph("", summary)} })}
-                    {paragraph("muted", "Click an arrow to see its IEs. Change one, and the network runs again.")}
+                    {explorer.is_run().then(|| paragraph("muted", "Click an arrow to see its IEs. Change one, and the network runs again."))}
                 </section>
                 {move || crate::sheets::presets(explorer, "Or try a what-if")}
             </div>

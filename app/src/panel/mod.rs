@@ -1,6 +1,7 @@
 //! The side panel: a tab for each question about the current event, and the list of edits.
 
 mod changes;
+mod decode;
 mod editor;
 mod edits;
 mod hex;
@@ -10,14 +11,16 @@ mod steps;
 mod tree;
 mod why;
 
+pub use decode::Pasted;
 pub use steps::show_current_step;
 
+use handover_engine::trace::Origin;
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
-use crate::browser;
 use crate::state::Explorer;
 use crate::widgets::span;
+use crate::{browser, open};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tab {
@@ -25,7 +28,10 @@ pub enum Tab {
     Nodes,
     Why,
     Changes,
+    Capture,
+    TestCase,
     Steps,
+    Decode,
 }
 
 type Content = fn(Explorer) -> AnyView;
@@ -35,48 +41,77 @@ const TABS: &[(Tab, &str, Content)] = &[
     (Tab::Nodes, "Nodes", nodes::nodes),
     (Tab::Why, "Why", why::why),
     (Tab::Changes, "Changes", changes::changes),
+    (Tab::Capture, "Capture", open::capture),
+    (Tab::TestCase, "Test case", open::test_case),
     (Tab::Steps, "Steps", steps::steps),
+    (Tab::Decode, "Decode", decode::decode),
 ];
 
+/// Reads whether a tab has anything to say of what is shown, and follows it.
+fn is_offered(explorer: Explorer, tab: Tab) -> bool {
+    let origin = explorer.origin.get();
+    match tab {
+        Tab::Message => origin != Origin::Document,
+        Tab::Nodes | Tab::Why | Tab::Changes => origin == Origin::Run,
+        Tab::Capture => origin == Origin::Capture,
+        Tab::TestCase => origin == Origin::Document,
+        Tab::Steps => origin == Origin::Run || !explorer.trace.read().steps.is_empty(),
+        Tab::Decode => explorer.tab.get() == tab || !explorer.pasted.is_empty(),
+    }
+}
+
 pub fn panel(explorer: Explorer) -> AnyView {
+    let offered = Memo::new(move |_| {
+        TABS.iter()
+            .map(|(tab, ..)| *tab)
+            .filter(|tab| is_offered(explorer, *tab))
+            .collect::<Vec<_>>()
+    });
     let current = Memo::new(move |_| {
-        TABS.iter().position(|(tab, ..)| *tab == explorer.tab.get()).unwrap_or(0)
+        let (offered, wanted) = (offered.get(), explorer.tab.get());
+        offered.iter().find(|tab| **tab == wanted).or(offered.first()).copied()
     });
     let on_key = move |event: KeyboardEvent| {
+        let offered = offered.get_untracked();
         let onwards = match event.key().as_str() {
             "ArrowRight" => 1,
-            "ArrowLeft" => TABS.len() - 1,
+            "ArrowLeft" => offered.len().saturating_sub(1),
             _ => return,
         };
         event.prevent_default();
-        if let Some((tab, ..)) = TABS.get((current.get_untracked() + onwards) % TABS.len()) {
+        let mut from_here =
+            offered.iter().chain(&offered).skip_while(|tab| Some(**tab) != current.get_untracked());
+        if let Some(tab) = from_here.nth(onwards) {
             explorer.tab.set(*tab);
             browser::focus("[role=tab][aria-selected=true]");
         }
     };
-    let tabs = TABS.iter().enumerate().map(|(place, (tab, name, _))| {
-        let is_current = move || current.get() == place;
+    let tabs = TABS.iter().map(|(tab, name, _)| {
+        let is_current = move || current.get() == Some(*tab);
         let count = move || {
             let comparison = explorer.comparison.get().filter(|_| *tab == Tab::Changes);
             comparison.map(|comparison| span("count", comparison.changes.len().to_string()))
         };
-        view! {
-            <button
-                role="tab"
-                aria-selected=move || is_current().to_string()
-                tabindex=move || if is_current() { 0 } else { -1 }
-                on:click=move |_| explorer.tab.set(*tab)
-            >
-                {*name}{count}
-            </button>
-        }
+        let button = move || {
+            view! {
+                <button
+                    role="tab"
+                    aria-selected=move || is_current().to_string()
+                    tabindex=move || if is_current() { 0 } else { -1 }
+                    on:click=move |_| explorer.tab.set(*tab)
+                >
+                    {*name}{count}
+                </button>
+            }
+        };
+        move || offered.read().contains(tab).then(button)
     });
     view! {
         <aside class="panel" aria-label="Details">
             <div class="tabs" role="tablist" on:keydown=on_key>{tabs.collect_view()}</div>
             // Keyed, so that one tab's elements and scroll position are never reused for the next.
             <For
-                each=move || TABS.get(current.get())
+                each=move || TABS.iter().find(|(tab, ..)| Some(*tab) == current.get())
                 key=|(_, name, _)| *name
                 children=move |(_, name, content)| view! {
                     <div class="tab" role="tabpanel" aria-label=*name tabindex="0">
@@ -85,7 +120,7 @@ pub fn panel(explorer: Explorer) -> AnyView {
                     </div>
                 }
             />
-            {edits::edits(explorer)}
+            {move || explorer.is_run().then(|| edits::edits(explorer))}
         </aside>
     }
     .into_any()

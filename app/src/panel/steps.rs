@@ -26,10 +26,13 @@ pub fn show_current_step() {
 }
 
 fn report(explorer: Explorer, trace: &Trace) -> AnyView {
-    let findings = trace.findings.iter().map(|Finding { step, text, .. }| {
-        let place = step.as_ref().map(|step| format!("Step {step}: ")).unwrap_or_default();
-        paragraph("item problem", place + text)
-    });
+    // A file's findings are in its own tab.
+    let findings = trace.findings.iter().filter(|_| explorer.is_run()).map(
+        |Finding { step, text, .. }| {
+            let place = step.as_ref().map(|step| format!("Step {step}: ")).unwrap_or_default();
+            paragraph("item problem", place + text)
+        },
+    );
     let errata = explorer.flow.get().map(|flow| flow.errata.iter().map(erratum).collect());
     view! {
         {section("Verdicts", trace.verdicts.iter().map(verdict).collect())}

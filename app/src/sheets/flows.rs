@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use handover_engine::{Flow, Scenario};
+use handover_engine::Flow;
 use leptos::prelude::*;
 
 use crate::state::Explorer;
 use crate::top_bar::citation;
-use crate::widgets::{paragraph, refusal, section, span};
-use crate::{files, location};
+use crate::widgets::{paragraph, section, span};
+use crate::{location, open};
 
 pub fn flows(explorer: Explorer) -> AnyView {
     let flows = match Flow::all() {
@@ -24,27 +24,8 @@ pub fn flows(explorer: Explorer) -> AnyView {
     }
     view! {
         {explorer.notice.get_untracked().map(|notice| paragraph("refusal", notice))}
+        {open::choose_file(explorer)}
         <div class="flows">{groups.into_iter().map(|(name, cards)| section(name, cards)).collect_view()}</div>
-        {open_scenario(explorer)}
-    }
-    .into_any()
-}
-
-fn open_scenario(explorer: Explorer) -> AnyView {
-    let problem = RwSignal::new(None);
-    let open = move |text: String| {
-        let scenario = match Scenario::is_file(&text) {
-            true => Scenario::from_file(&text)?,
-            false => Scenario::new(Arc::new(Flow::parse(&text)?)),
-        };
-        location::leave_mark();
-        explorer.open_scenario(scenario)?;
-        explorer.sheet.set(None);
-        Ok(())
-    };
-    view! {
-        <div class="controls">{files::open_text("Open a scenario file…", ".json,.yaml,.yml", problem, open)}</div>
-        {refusal(problem)}
     }
     .into_any()
 }

@@ -41,13 +41,16 @@ pub fn view_options(explorer: Explorer) -> AnyView {
     let themes = [("System", "auto"), ("Light", "light"), ("Dark", "dark")].map(|(name, theme)| {
         pressable(name, move || *explorer.theme.read() == theme, move || explorer.set_theme(theme))
     });
+    let is_run = untrack(|| explorer.is_run());
     view! {
-        {choice("Lanes", either(explorer, ["Network", "Test case"], |view| &mut view.test_case))}
-        {choice("NAS", either(explorer, ["Hop by hop", "End to end"], |view| &mut view.nas_end_to_end))}
-        {choice("Steps", vec![steps(explorer)])}
+        {is_run.then(|| view! {
+            {choice("Lanes", either(explorer, ["Network", "Test case"], |view| &mut view.test_case))}
+            {choice("NAS", either(explorer, ["Hop by hop", "End to end"], |view| &mut view.nas_end_to_end))}
+            {choice("Steps", vec![steps(explorer)])}
+        })}
         {choice("Zoom", zoom(explorer))}
         {choice("Theme", themes.into())}
-        <div class="grid">{section("Show", folds.chain([notes, map]).collect())}</div>
+        {is_run.then(|| view! { <div class="grid">{section("Show", folds.chain([notes, map]).collect())}</div> })}
         <div class="grid">{section("Protocols", families.collect())}</div>
         <div class="grid">{section("Nodes", lanes.collect())}</div>
     }

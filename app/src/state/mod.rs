@@ -10,13 +10,14 @@ use std::sync::Arc;
 use handover_engine::diagram::{Diagram, Fold, View};
 use handover_engine::inspect::{self, Comparison, Holders};
 use handover_engine::scenario::Changes;
-use handover_engine::trace::{Event, Phase};
+use handover_engine::trace::{Event, Origin, Phase};
 use handover_engine::{Flow, Trace, WhatIf};
 use leptos::prelude::*;
 
 use crate::browser;
 use crate::location::Mode;
-use crate::panel::Tab;
+use crate::open::Opened;
+use crate::panel::{Pasted, Tab};
 use crate::sheets::Sheet;
 use history::History;
 
@@ -33,6 +34,10 @@ pub struct Explorer {
     pub changes: RwSignal<Changes>,
     pub history: RwSignal<History>,
     pub trace: RwSignal<Arc<Trace>>,
+    pub origin: Memo<Origin>,
+    /// The capture or test case that the trace comes from.
+    pub opened: Opened,
+    pub pasted: Pasted,
     /// The trace against its baseline, if anything is changed.
     pub comparison: RwSignal<Option<Arc<Comparison>>>,
     baseline: StoredValue<Option<(WhatIf, Arc<Trace>)>>,
@@ -103,6 +108,9 @@ impl Explorer {
             changes: RwSignal::default(),
             history: RwSignal::default(),
             trace,
+            origin: Memo::new(move |_| trace.read().origin),
+            opened: Opened::new(),
+            pasted: Pasted::new(),
             comparison: RwSignal::new(None),
             baseline: StoredValue::new(None),
             set_aside: StoredValue::default(),
@@ -143,6 +151,9 @@ impl Explorer {
         if let Some(left) = self.flow.get_untracked() {
             self.set_aside.write_value().insert(left.text.clone(), self.changes.get_untracked());
         }
+        if flow.is_some() {
+            self.opened.close();
+        }
         self.flow.set(flow);
         self.trace.set(Arc::new(trace));
         self.changes.set(Changes::default());
@@ -155,6 +166,11 @@ impl Explorer {
         self.playing.set(false);
         self.notice.set(None);
         self.select(start.unwrap_or(0));
+    }
+
+    /// Reads whether the trace has node state, causes and edits, as only a run does, and follows it.
+    pub fn is_run(self) -> bool {
+        self.origin.get() == Origin::Run
     }
 
     /// Reads the current event, and follows it.
@@ -236,6 +252,11 @@ impl Explorer {
     pub fn open_tab(self, tab: Tab) {
         self.tab.set(tab);
         self.panel_shown.set(true);
+    }
+
+    pub fn open_decoder(self) {
+        self.open_tab(Tab::Decode);
+        browser::focus("#pasted");
     }
 
     pub fn toggle_presentation(self) {

@@ -130,7 +130,7 @@ impl Diagram {
         mut marks: Vec<Span>,
     ) -> Figure {
         let gist = gist(event, layer);
-        if gist.refuses {
+        if gist.refuses && event.mark.is_none() {
             marks.insert(0, Span::whole("reject", Style::Bad));
         }
         let lead = event.layers().get(layer);
@@ -139,7 +139,9 @@ impl Diagram {
         let mut spans = vec![Span::new(name, Style::Title, room)];
         let room = room - width_of(&spans) - Span::GAP;
         if room >= LEAST_KEY_ROOM {
-            spans.extend(gist.key.map(|key| Span::new(&key.text, Style::Key, room)));
+            // An HTTP response that is not described is named after its status already.
+            let key = gist.key.filter(|key| key.text != **name);
+            spans.extend(key.map(|key| Span::new(&key.text, Style::Key, room)));
         }
         spans.extend(marks);
         let aside = Span::new(&aside(event, layer), Style::Aside, self.room());
@@ -250,6 +252,9 @@ fn marks(trace: &Trace, index: usize, event: &Event) -> Vec<Span> {
     };
     let check =
         holds.map(|holds| if holds { ("✓ check", Style::Good) } else { ("✗ check", Style::Bad) });
-    let marks = [fate, check, has_erratum.then_some(("erratum", Style::Erratum))];
+    let captured = event
+        .mark
+        .map(|mark| (mark.word(), if mark.is_bad_news() { Style::Bad } else { Style::Aside }));
+    let marks = [captured, fate, check, has_erratum.then_some(("erratum", Style::Erratum))];
     marks.into_iter().flatten().map(|(text, style)| Span::whole(text, style)).collect()
 }

@@ -6,12 +6,13 @@ use handover_wire::schema::{Notation, Shape, UNDECODED, UNKNOWN};
 use handover_wire::{Def, Field, Layer, Place};
 
 use super::gist::key;
+use crate::decode::Decoded;
 use crate::edit::{Action, Edit, Selector};
 use crate::error::Error;
 use crate::trace::{Origin, Trace};
 
 /// The messages of one event.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Inspection {
     /// Outermost first.
@@ -79,6 +80,12 @@ impl Inspection {
     pub fn read_only(mut self) -> Inspection {
         self.trees.iter_mut().for_each(|tree| tree.selector = None);
         self
+    }
+
+    /// Of pasted bytes, which cannot be edited.
+    pub fn of_decoded(Decoded { layers }: &Decoded) -> Inspection {
+        let trees = (0..layers.len()).filter_map(|layer| Tree::of(layers, layer, None));
+        Inspection { trees: trees.collect(), key: None }
     }
 
     /// It has no trees unless the event is a message.
