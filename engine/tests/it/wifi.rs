@@ -259,7 +259,6 @@ fn the_epdg_checks_what_the_pgw_asks_of_a_bearer() {
         ("Update", "TFT operation code=6", "75"),
         ("Create", "Packet filter direction=1", "76"),
         ("Create", "LBI=9", "64"),
-        ("Create", "Header/TEID=99", "64"),
         ("Update", "Bearer Contexts/EPS Bearer ID=9", "64"),
     ] {
         let filters = if request == "Create" { "set filters=1" } else { "set filters=5" };
@@ -267,6 +266,16 @@ fn the_epdg_checks_what_the_pgw_asks_of_a_bearer() {
         assert_eq!(run.value(&format!("{request} Bearer Response"), "Cause"), cause, "{edit}");
         assert_eq!(run.downlink("ims", run.end()), OVER_WIFI, "{edit}\n{run}");
     }
+}
+
+#[test]
+fn an_unknown_teid_is_answered_with_teid_0_and_the_smf_gives_the_leg_up() {
+    let run = run(TFT, &["set filters=1", "edit Create Bearer Request/Header/TEID=99"]);
+    // TS 29.274 5.5.2.
+    assert_eq!(run.value("Create Bearer Response", "Cause"), "64");
+    assert_eq!(run.value("Create Bearer Response", "Header/TEID"), "0x00000000");
+    assert_eq!(run.titled("Handover cancelled").len(), 1, "{run}");
+    assert!(run.sent("Delete Bearer Request").is_empty(), "{run}");
 }
 
 #[test]
