@@ -52,6 +52,13 @@ fn open_draws_a_test_case_and_holds_it_against_a_flow() {
 }
 
 #[test]
+fn the_ladder_gives_the_cause_of_a_refusal() {
+    let edit = "Create Session Request/RAT Type";
+    let ladder = handover(&["run", "epc-to-wifi", "--remove", edit]).stdout;
+    assert!(ladder.contains("Create Session Response [Cause: Mandatory IE missing]"), "{ladder}");
+}
+
+#[test]
 fn the_json_has_what_format_1_promises() {
     let trace = json(&["run", FLOW, "--json"]);
     let event = trace["events"]

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use crate::inspect::gist;
 use crate::trace::{Event, EventKind, Fate, Origin, Phase, StepStatus, Trace};
 
 /// Columns from one lifeline to the next.
@@ -171,5 +172,9 @@ fn message_text(event: &Event) -> String {
         Fate::Delivered if !event.edits.is_empty() => "  <= edited",
         Fate::Delivered => "",
     };
-    format!("{}{mark}", if names.is_empty() { event.title.to_string() } else { names.join(" + ") })
+    let name = if names.is_empty() { event.title.to_string() } else { names.join(" + ") };
+    // A response's name does not tell that it refuses.
+    let gist = gist(event, event.lead_layer());
+    let cause = gist.key.filter(|key| gist.refuses && key.text != name);
+    format!("{name}{}{mark}", cause.map(|key| format!(" [{}]", key.text)).unwrap_or_default())
 }
