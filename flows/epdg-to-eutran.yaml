@@ -76,8 +76,8 @@ steps:
         modelled: The invariant address-kept checks it.
         why: The verdict of step 19 does not show that the handover has worked.
 
-  # N is a step of the network in TS 23.402 8.2.1.1, and R one of the release in 7.9.2.
-  - id: N1
+  # H is a step of the network in TS 23.402 8.2.1.1, and R one of the release in 7.9.2.
+  - id: H1
     thread: TS 23.402 8.2.1.1
     phase: preamble
     text: The UE has a PDN connection through the ePDG, anchored in the PGW.
@@ -86,22 +86,22 @@ steps:
       - says: The requirement quotes clause 8.2.1.1, which has PMIPv6 on S2b, beside 7.9.2, which has GTP there.
         modelled: S2b runs GTP, as in clause 8.6.1.1.
         why: That clause takes these steps from 8.2.1.1, and differs in how the old access is released.
-  - id: N2
+  - id: H2
     thread: TS 23.402 8.2.1.1
     text: The UE finds the LTE cell, and decides to move its connection there.
     expect: { from: eNB, to: UE, message: SystemInformationBlockType1 }
-  - id: N3
+  - id: H3
     thread: TS 23.402 8.2.1.1
     text: The eNB takes the attach to the MME.
     expect: { from: eNB, to: MME, message: [InitialUEMessage, ATTACH REQUEST] }
-  - id: N4
+  - id: H4
     thread: TS 23.402 8.2.1.1
     text: The MME gets a vector from the HSS, and authenticates the UE with it.
     expect:
       - { from: MME, to: UDM, message: Authentication-Information-Request }
       - { from: UDM, to: MME, message: Authentication-Information-Answer }
       - { from: eNB, to: MME, message: AUTHENTICATION RESPONSE }
-  - id: N5
+  - id: H5
     thread: TS 23.402 8.2.1.1
     text: >-
       The subscription names the PGW of each APN that is in use. That is how the MME learns of the
@@ -112,13 +112,13 @@ steps:
         to: MME
         message: Update-Location-Answer
         check: { MIP-Home-Agent-Host: present }
-  - id: N17
+  - id: H17
     thread: TS 23.402 8.2.1.1
     text: >-
       A connection that does not move in the attach moves in a request of its own. Here that is the IMS
       connection, so steps 6 to 16 follow this one.
     expect: { from: eNB, to: MME, message: [UplinkNASTransport, PDN CONNECTIVITY REQUEST] }
-  - id: N6
+  - id: H6
     thread: TS 23.402 8.2.1.1
     text: The MME turns the request type into the handover indication, and names the PGW that the HSS gave it.
     expect:
@@ -132,7 +132,7 @@ steps:
       - says: The request has an "MME Context ID (SGSN equivalent is TBD)".
         modelled: It has the MME's F-TEID for the control plane.
         why: The words are an editor's leftover. TS 29.274 7.2.1 has no other IE for the purpose.
-  - id: N7
+  - id: H7
     thread: TS 23.402 8.2.1.1
     text: The S-GW passes the indication on. The PGW finds the connection, and leaves its downlink on Wi-Fi.
     expect:
@@ -141,14 +141,14 @@ steps:
       message: Create Session Request
       with: { APN: ims }
       check: { HI: true }
-  - id: N8
+  - id: H8
     thread: TS 23.402 8.2.1.1
     text: The PGW reports the new access to policy control, which in this core is the PCF.
     only-if: the PCF has asked to hear of a change of access
     expect:
       - { from: SMF, to: PCF, message: Npcf_SMPolicyControl_Update Request }
       - { from: PCF, to: SMF, message: Npcf_SMPolicyControl_Update Response }
-  - id: N9
+  - id: H9
     thread: TS 23.402 8.2.1.1
     text: The PGW answers with the address and the Charging Id that the connection already has.
     expect:
@@ -158,39 +158,39 @@ steps:
       check:
         PAA: same as preamble:Create Session Response/PAA
         Charging Id: same as preamble:Create Session Response/Charging Id
-  - id: N10
+  - id: H10
     thread: TS 23.402 8.2.1.1
     text: The S-GW adds its own end of the S1-U tunnel. The path from it to the PGW is ready.
     expect: { from: S-GW, to: MME, message: Create Session Response }
-  - id: N11
+  - id: H11
     thread: TS 23.402 8.2.1.1
     text: The eNB sets up the radio bearer, and gives its end of the tunnel.
     expect:
       - { from: MME, to: eNB, message: [E-RABSetupRequest, ACTIVATE DEFAULT EPS BEARER CONTEXT REQUEST] }
       - { from: eNB, to: MME, message: E-RABSetupResponse }
-  - id: N12
+  - id: H12
     thread: TS 23.402 8.2.1.1
     text: The MME gives the S-GW the eNB's tunnel, with the handover indication once more.
     expect: { from: MME, to: S-GW, message: Modify Bearer Request, check: { HI: true } }
-  - id: N13
+  - id: H13
     thread: TS 23.402 8.2.1.1
     text: Only because of that indication does the S-GW tell the PGW, which switches the downlink to LTE.
     expect:
       - { from: S-GW, to: SMF, message: Modify Bearer Request }
       - { node: SMF, note: Downlink switch }
-  - id: N14
+  - id: H14
     thread: TS 23.402 8.2.1.1
     text: The PGW confirms the switch.
     expect: { from: SMF, to: S-GW, message: Modify Bearer Response }
-  - id: N15
+  - id: H15
     thread: TS 23.402 8.2.1.1
     text: The S-GW confirms it to the MME.
     expect: { from: S-GW, to: MME, message: Modify Bearer Response }
-  - id: N16
+  - id: H16
     thread: TS 23.402 8.2.1.1
     text: Data flows over LTE in both directions.
     skipped: it has no signalling; the probe packets and the invariant downlink-delivered show it
-  - id: N18
+  - id: H18
     thread: TS 23.402 8.2.1.1
     text: The PGW starts to release the Wi-Fi side, as clause 7.9.2 describes.
     expect: { from: SMF, to: ePDG, message: Delete Bearer Request }

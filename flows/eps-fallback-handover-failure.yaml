@@ -317,48 +317,48 @@ steps:
     text: The user hangs up, and the voice bearer is released.
     procedure: { id: ims-call-release }
 
-  # N is a step of the network in the requirement that the test case quotes.
-  - id: N1
+  # F is a step of the network in the requirement that the test case quotes.
+  - id: F1
     thread: TS 23.502 4.13.6.1
     text: The P-CSCF describes the call's media to the PCF, which makes rules with 5QI 1 of them.
     expect:
       - { from: IMS, to: PCF, message: Npcf_PolicyAuthorization_Create Request }
       - { from: PCF, to: SMF, message: Npcf_SMPolicyControl_UpdateNotify Request }
-  - id: N2
+  - id: F2
     thread: TS 23.502 4.13.6.1
     text: The request for the voice QoS flow reaches the gNB.
     expect:
       - { from: AMF, to: gNB, message: PDUSessionResourceModifyRequest }
-  - id: N3
+  - id: F3
     thread: TS 23.502 4.13.6.1
     text: The gNB carries no voice, and decides on the fallback.
     expect:
       - { node: gNB, note: EPS fallback }
-  - id: N4
+  - id: F4
     thread: TS 23.502 4.13.6.1
     text: It refuses the flow. The cause tells the SMF to keep the rules.
     expect:
       - { from: gNB, to: AMF, message: PDUSessionResourceModifyResponse }
       - { node: SMF, note: EPS fallback }
-  - id: N5
+  - id: F5
     thread: TS 23.502 4.13.6.1
     text: The handover is prepared over N26. The network cannot know that the UE will not find the cell.
     expect:
       - { from: gNB, to: AMF, message: HandoverRequired }
       - { from: AMF, to: MME, message: Forward Relocation Request }
       - { from: AMF, to: gNB, message: HandoverCommand }
-  - id: N6a
+  - id: F6a
     thread: TS 23.502 4.13.6.1
     text: The UE turns up by a tracking area update, so the MME asks for its context and the handover is cancelled.
     expect:
       - { from: MME, to: AMF, message: Context Request }
       - { from: AMF, to: MME, message: Relocation Cancel Request }
       - { from: AMF, to: MME, message: Context Response }
-  - id: N6b
+  - id: F6b
     thread: TS 23.502 4.13.6.1
     text: Without N26 the UE would attach, with request type "handover".
     skipped: this network has N26
-  - id: N7
+  - id: F7
     thread: TS 23.502 4.13.6.1
     text: The SMF, now as the PGW, asks for a bearer for the rules that it has kept.
     expect:
