@@ -105,3 +105,12 @@ fn a_slash_in_a_message_name_may_be_written_or_left_out() {
         assert_eq!(outcomes(&[&format!("drop preamble:{name}")]), [EditOutcome::Applied]);
     }
 }
+
+#[test]
+fn an_edit_that_makes_nodes_loop_ends_at_the_event_bound() {
+    // Each end answers an unknown message type with 5GMM STATUS (TS 24.501 7.4), which is garbled too.
+    let garble = |message| format!("edit {message}/Message type=0x7f");
+    let run = run(FLOW, &[&garble("REGISTRATION ACCEPT"), &garble("5GMM STATUS#*")]);
+    assert!(run.0.findings[0].text.contains("stopped at 4000 events"));
+    assert!(run.broken().contains(&"procedure-complete"));
+}
