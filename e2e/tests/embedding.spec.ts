@@ -37,6 +37,9 @@ async function expectHeard(page: Page, message: Record<string, unknown>): Promis
   await expect.poll(() => page.evaluate(() => heard)).toContainEqual({ handover: 1, ...message });
 }
 
+const editedLink = () =>
+  handover("export", "n3iwf-to-nr", "--edit", "UL NAS TRANSPORT/Request type=1", "--to", "link");
+
 test("the single file runs from disk and asks for nothing else", async ({ page }) => {
   const asked: string[] = [];
   page.on("request", (request) => asked.push(request.url()));
@@ -117,14 +120,7 @@ test("a wrong option is named", async ({ page }) => {
 });
 
 test("read-only shows a scenario's edits and takes no others", async ({ page }) => {
-  const link = handover(
-    "export",
-    "n3iwf-to-nr",
-    "--edit",
-    "UL NAS TRANSPORT/Request type=1",
-    "--to",
-    "link",
-  );
+  const link = editedLink();
   await openApp(page, `?embed=1&readonly=1&step=3${link.toString().trim()}`);
   await page.getByRole("option", { selected: true }).click();
   await expect(region(page, "IE editor")).toContainText("initial request");
@@ -192,14 +188,7 @@ test("a host loads, steps and hears of mistakes by postMessage", async ({ page, 
   await expectHeard(page, { type: "error", message: "this run has no step 99" });
   await send(page, { handover: 2, type: "go", step: "1" });
   await expectHeard(page, { type: "error", message: "this page speaks version 1" });
-  const link = handover(
-    "export",
-    "n3iwf-to-nr",
-    "--edit",
-    "UL NAS TRANSPORT/Request type=1",
-    "--to",
-    "link",
-  );
+  const link = editedLink();
   await send(page, { type: "load", scenario: link.toString() });
   await expect(page.frameLocator("iframe").getByText("Verdict: fail")).toBeVisible();
 });

@@ -56,8 +56,8 @@ impl Setup {
             NodeId::ALL.into_iter().filter(|node| self.nodes.contains(node)).collect();
         let build = |node: &NodeId| match node {
             NodeId::Ue => host(ue::Ue::new(&self.ue), &nodes),
-            NodeId::Gnb => host(gnb::Gnb::new(&self.gnb), &nodes),
-            NodeId::Enb => host(enb::Enb::new(&self.enb), &nodes),
+            NodeId::Gnb => host(gnb::Gnb::new(self.gnb.clone()), &nodes),
+            NodeId::Enb => host(enb::Enb::new(self.enb.clone()), &nodes),
             NodeId::N3iwf => host(n3iwf::N3iwf::default(), &nodes),
             NodeId::Epdg => host(epdg::Epdg::default(), &nodes),
             NodeId::Amf => host(amf::Amf::new(&self.amf), &nodes),

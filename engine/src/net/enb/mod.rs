@@ -22,12 +22,6 @@ pub(crate) struct Config {
 
 pub(crate) type Enb = Station<Config>;
 
-impl Enb {
-    pub fn new(config: &Config) -> Self {
-        Station::serving(config.clone())
-    }
-}
-
 impl Rat for Config {
     const NODE: NodeId = NodeId::Enb;
     const APPLICATION: &'static Application = &S1;

@@ -47,12 +47,6 @@ impl Config {
 
 pub(crate) type Gnb = Station<Config>;
 
-impl Gnb {
-    pub fn new(config: &Config) -> Self {
-        Station::serving(config.clone())
-    }
-}
-
 impl Rat for Config {
     const NODE: NodeId = NodeId::Gnb;
     const APPLICATION: &'static Application = &N2;

@@ -147,7 +147,7 @@ pub(crate) enum Link {
 }
 
 impl<R: Rat> Station<R> {
-    pub fn serving(rat: R) -> Self {
+    pub fn new(rat: R) -> Self {
         Station { rat, ues: Vec::new(), last_ran_id: 0 }
     }
 
