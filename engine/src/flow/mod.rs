@@ -19,7 +19,7 @@ use crate::sim::{EVENT_BOUND, Stimulus, World};
 use crate::trace::{Erratum, Finding, Trace};
 use parameters::Values;
 use spec::{FlowSpec, PresetSpec};
-use yaml::{Located, Yaml};
+use yaml::{Data, Located, Yaml};
 
 /// The newest format that this release reads.
 const FORMAT: u32 = 1;
@@ -98,8 +98,9 @@ impl Flow {
             return Err(Error::new("the file is too big")
                 .hint(format!("a flow file holds at most {} KiB", MAX_BYTES >> 10)));
         }
-        let yaml = Yaml::parse(text.trim_start_matches('\u{feff}'))?;
+        let mut yaml = Yaml::parse(text.trim_start_matches('\u{feff}'))?;
         check_format(&yaml)?;
+        take_lesson(&mut yaml);
         let parameters = parameters::declared(&yaml)?;
         let spec: FlowSpec = Values::new(&parameters, &BTreeMap::new())?.apply(&yaml)?.read()?;
         parse_edits(&spec.values, Edit::set)?;
@@ -180,6 +181,13 @@ fn set_aside(trace: &mut Trace, prescribed: &[Edit]) {
         event.edits =
             event.edits.iter().filter_map(|edit| edit.checked_sub(prescribed.len())).collect();
     }
+}
+
+/// A run reads the whole tree again, and has no use for this part of it.
+fn take_lesson(yaml: &mut Yaml) -> Option<Yaml> {
+    let Data::Map(entries) = &mut yaml.data else { return None };
+    let place = entries.iter().position(|(key, _)| key.text() == Some("lesson"))?;
+    Some(entries.remove(place).1)
 }
 
 fn check_format(yaml: &Yaml) -> Result<(), Error> {

@@ -15,11 +15,13 @@ use crate::trace::{Erratum, EventKind, Phase};
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct FlowSpec {
-    /// These two are read before the rest.
+    /// These three are read apart from the rest.
     #[serde(rename = "format")]
     _format: IgnoredAny,
     #[serde(default, rename = "parameters")]
     _parameters: IgnoredAny,
+    #[serde(default, rename = "lesson")]
+    _lesson: IgnoredAny,
     pub id: String,
     pub title: String,
     #[serde(default)]
