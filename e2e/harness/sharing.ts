@@ -11,6 +11,10 @@ import { DIST, type Site } from "./server.ts";
 
 export const SINGLE_FILE = new URL("handover-explorer.html", DIST);
 
+export const MERMAID = fileURLToPath(
+  new URL("../node_modules/@mermaid-js/tiny/dist/mermaid.tiny.js", import.meta.url),
+);
+
 /** A scenario whose flow has markup in its title, a cell's name, a DNN and a step. */
 export const MARKUP = fixture("format-1-own-flow.json");
 
@@ -39,6 +43,13 @@ export async function offeredText(scope: Page | FrameLocator, name: string): Pro
 export async function download(page: Page, link: Locator): Promise<Buffer> {
   const [file] = await Promise.all([page.waitForEvent("download"), link.click()]);
   return readFile(await file.path());
+}
+
+/** A file that the page's Share dialog offers. */
+export async function exportAs(page: Page, format: string): Promise<Buffer> {
+  const file = await download(page, (await offer(page, format)).getByRole("link"));
+  await page.keyboard.press("Escape");
+  return file;
 }
 
 /** Opens a page of someone else's beside the site. It has no policy and no CORS headers. */

@@ -9,13 +9,13 @@ import {
   expectStep,
   handover,
   MARKUP,
+  MERMAID,
   offer,
   offeredText,
   SINGLE_FILE,
 } from "../harness/sharing.ts";
 
 const EDITED = ["export", "n3iwf-to-nr", "--edit", "UL NAS TRANSPORT/Request type=1"];
-const MERMAID = new URL("../node_modules/@mermaid-js/tiny/dist/mermaid.tiny.js", import.meta.url);
 
 declare const mermaid: { render(id: string, text: string): Promise<{ svg: string }> };
 
@@ -28,7 +28,7 @@ test("Mermaid draws every flow with an arrow for each message, and markup as tex
   page,
 }) => {
   test.slow();
-  await page.addScriptTag({ path: fileURLToPath(MERMAID) });
+  await page.addScriptTag({ path: MERMAID });
   for (const flow of [...flowIds(), MARKUP]) {
     const { title, events } = JSON.parse(
       handover("export", flow, "--to", "json").toString(),

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, bail};
 
+use crate::bench;
 use crate::site::Build;
 use crate::stages::Stage;
 
@@ -13,6 +14,7 @@ Usage: cargo xtask TASK
   dist [--dev]              write the static site and the single file to dist/
   check-app                 run clippy on the page, for the wasm target
   e2e [ARG...]              run Playwright with these arguments on the dist/ already built
+  bench [NAME...]           measure the dist/ already built, and the command, beside their peers
   fmt                       format Rust, TypeScript, JavaScript and Python
 
 --dev builds the page without optimisation, which is quicker.
@@ -27,6 +29,7 @@ pub enum Task {
     Dist { build: Build },
     CheckApp,
     E2e { playwright_args: Vec<String> },
+    Bench { names: Vec<&'static str> },
     Format,
     Help,
 }
@@ -49,6 +52,7 @@ pub fn parse(words: &[String]) -> Result<Task> {
         }
         ("dist", []) => Task::Dist { build },
         ("check-app", []) => Task::CheckApp,
+        ("bench", names) => Task::Bench { names: bench::named(names)? },
         ("fmt", []) => Task::Format,
         ("serve" | "dist" | "check-app" | "fmt", _) => {
             bail!("`{task}` does not take `{}`", others.join(" "))

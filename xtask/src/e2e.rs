@@ -2,6 +2,7 @@
 
 use std::env;
 use std::path::{self, Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Result, ensure};
 
@@ -19,6 +20,13 @@ pub fn build_and_run(build: Build) -> Result<()> {
 
 /// Runs Playwright on the site and the CLI as they were last built.
 pub fn run(playwright_args: &[String]) -> Result<()> {
+    let mut playwright = playwright()?;
+    announce("Browser tests");
+    playwright.args(playwright_args).run()
+}
+
+/// `playwright test`, told where the browser and the CLI are.
+pub fn playwright() -> Result<Command> {
     ensure!(
         Path::new(DIST).join("index.html").exists(),
         "{DIST}/ holds no site: build one with `cargo xtask dist --dev`"
@@ -27,6 +35,6 @@ pub fn run(playwright_args: &[String]) -> Result<()> {
     let mut playwright = command(node::program("playwright")?);
     playwright.env("HANDOVER_CHROMIUM", system::chromium()?);
     playwright.env("HANDOVER_CLI", path::absolute(target)?.join("debug/handover"));
-    announce("Browser tests");
-    playwright.arg("test").args(playwright_args).current_dir("e2e").run()
+    playwright.arg("test").current_dir("e2e");
+    Ok(playwright)
 }

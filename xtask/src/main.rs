@@ -1,6 +1,7 @@
 //! `cargo xtask`: the project's chores. Each one installs what it needs first.
 
 mod args;
+mod bench;
 mod e2e;
 mod lint;
 mod process;
@@ -43,6 +44,7 @@ fn perform(task: Task) -> Result<()> {
         Task::Dist { build } => site::dist(build),
         Task::CheckApp => lint::app(),
         Task::E2e { playwright_args } => e2e::run(&playwright_args),
+        Task::Bench { names } => bench::run(&names),
         Task::Format => lint::format(),
         Task::Help => {
             println!("{}", args::USAGE);
