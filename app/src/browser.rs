@@ -3,7 +3,9 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, HtmlElement, ResizeObserver, ScrollIntoViewOptions, ScrollLogicalPosition};
+use web_sys::{
+    Element, HtmlElement, MouseEvent, ResizeObserver, ScrollIntoViewOptions, ScrollLogicalPosition,
+};
 
 const PREFIX: &str = "handover-explorer.1.";
 
@@ -19,6 +21,11 @@ pub fn store(key: &str, value: &str) -> bool {
 
 fn find(selector: &str) -> Option<Element> {
     document().query_selector(selector).ok()?
+}
+
+/// What a click fell on, or the nearest element around that, if it matches.
+pub fn clicked(click: &MouseEvent, selector: &str) -> Option<Element> {
+    click.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
 }
 
 /// Waits for the views to catch up, since the element may be about to appear.

@@ -1,8 +1,10 @@
 //! The URL: `?flow=ID&step=STEP`, and `#s=` once there is more to say than that. An event that has
 //! no step of its own is `event=N`, from 1. docs/embedding.md lists the other parameters.
 
+use std::cell::Cell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
+use std::time::Duration;
 
 use gloo::events::EventListener;
 use handover_engine::diagram::View;
@@ -18,6 +20,12 @@ use crate::{browser, host};
 /// The state of an entry in the history that shows a file.
 const FILE: &str = "file";
 const BY_NUMBER: &str = "event-";
+/// The address follows after this long. Writing it is slow, and browsers refuse a flood of writes.
+const WRITE_DELAY: Duration = Duration::from_millis(120);
+
+thread_local! {
+    static PENDING_WRITE: Cell<Option<Box<dyn FnOnce()>>> = const { Cell::new(None) };
+}
 
 /// What the URL decides once and for all.
 #[derive(Clone, Copy)]
@@ -43,19 +51,32 @@ pub fn follow(explorer: Explorer) {
         host::remember(&link);
         (!is_plain || name.get()? == DRAFT).then_some(link)
     });
+    let title = Memo::new(move |_| explorer.trace.read().title.clone());
+    Effect::new(move || document().set_title(&format!("{} · Handover Explorer", title.read())));
     Effect::new(move || {
-        let link = link.get();
-        document().set_title(&format!("{} · Handover Explorer", explorer.trace.get().title));
-        // A frame keeps the address that its author gave it.
-        if let Some(name) = name.get().filter(|_| !explorer.mode.embedded) {
-            write(explorer, &name, link);
+        let (name, link) = (name.get(), link.get());
+        let (trace, cursor) = (explorer.trace.get(), explorer.cursor.get());
+        let entry = fingerprint(explorer);
+        let write = move || {
+            // A frame keeps the address that its author gave it.
+            if let Some((name, entry)) = name.zip(entry).filter(|_| !explorer.mode.embedded) {
+                write(&name, &trace.step_at(cursor), link, &entry);
+            }
+        };
+        if PENDING_WRITE.replace(Some(Box::new(write))).is_none() {
+            set_timeout(catch_up, WRITE_DELAY);
         }
     });
+}
+
+fn catch_up() {
+    PENDING_WRITE.take().into_iter().for_each(|write| write());
 }
 
 /// Makes the place that the user is about to leave one that Back returns to. A frame leaves its
 /// host's Back button alone, and a file has no address to return to.
 pub fn leave_mark() {
+    catch_up();
     let entry = window().history().and_then(|history| history.state());
     if !mode().embedded && !entry.is_ok_and(|entry| entry == FILE) {
         // A sandboxed frame may refuse, and then has no history to keep.
@@ -124,6 +145,8 @@ fn open(explorer: Explorer) -> Result<(), String> {
 }
 
 fn read(explorer: Explorer) {
+    // That was meant for the entry which has just been left.
+    PENDING_WRITE.take();
     let entry = window().history().and_then(|history| history.state()).ok();
     let is_shown = fingerprint(explorer).is_some_and(|shown| Some(shown) == entry);
     if !is_shown && let Err(problem) = open(explorer) {
@@ -169,18 +192,17 @@ fn apply_options(explorer: Explorer) -> Vec<String> {
     problems
 }
 
-fn write(explorer: Explorer, flow: &str, link: Option<String>) {
-    let step = explorer.current_step();
-    let Some((parameters, entry)) = parameters().zip(fingerprint(explorer)) else { return };
+fn write(flow: &str, step: &str, link: Option<String>, entry: &JsValue) {
+    let Some(parameters) = parameters() else { return };
     parameters.set("flow", flow);
     ["s", "step", "event", "view", "steps"].into_iter().for_each(|name| parameters.delete(name));
     match step.strip_prefix(BY_NUMBER) {
         Some(number) => parameters.set("event", number),
-        None => parameters.set("step", &step),
+        None => parameters.set("step", step),
     }
     let fragment = link.map(|link| format!("#s={link}")).unwrap_or_default();
     let url = format!("?{}{fragment}", String::from(parameters.to_string()));
     _ = window()
         .history()
-        .and_then(|history| history.replace_state_with_url(&entry, "", Some(&url)));
+        .and_then(|history| history.replace_state_with_url(entry, "", Some(&url)));
 }

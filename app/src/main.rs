@@ -18,6 +18,7 @@ mod open;
 mod page;
 mod panel;
 mod print;
+mod reactive;
 mod sheets;
 mod state;
 mod toolbar;

@@ -2,6 +2,8 @@
 
 use leptos::prelude::*;
 
+use crate::reactive::passing;
+
 /// Path data on a grid of 16.
 pub mod icons {
     pub const FIRST: &str = "M4 3.5v9M12 3.5 7.5 8l4.5 4.5";
@@ -51,7 +53,7 @@ pub fn pressable(
     act: impl Fn() + 'static,
 ) -> AnyView {
     view! {
-        <button aria-pressed=move || is_on().to_string() on:click=move |_| act()>{text.into()}</button>
+        <button aria-pressed=passing(move || is_on().to_string()) on:click=move |_| act()>{text.into()}</button>
     }
     .into_any()
 }
@@ -64,7 +66,7 @@ pub fn checkbox(
 ) -> AnyView {
     view! {
         <label class=format!("check {}", class.into())>
-            <input type="checkbox" prop:checked=is_on on:change:target=move |event| set(event.target().checked()) />
+            <input type="checkbox" prop:checked=passing(is_on) on:change:target=move |event| set(event.target().checked()) />
             <span>{text.into()}</span>
         </label>
     }

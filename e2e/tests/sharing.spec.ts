@@ -57,6 +57,7 @@ test("a link with three edits is short, and gives the same trace in a new profil
 test("the address bar holds the edits, and another link replaces them", async ({ page }) => {
   await openApp(page, AT_REQUEST);
   await askForNewSession(page);
+  await expect(page).toHaveURL(/#s=/);
   await page.reload();
   await expect(outcome(page)).toContainText("Verdict: fail");
   await expectStep(page, "3");

@@ -9,6 +9,7 @@ use leptos::prelude::*;
 
 use super::label;
 use crate::browser;
+use crate::reactive::passing;
 use crate::state::Explorer;
 use crate::widgets::{pressable, span};
 
@@ -43,7 +44,7 @@ pub fn map(explorer: Explorer) -> AnyView {
     };
     let status = move || status(explorer, &probes.read(), address.get());
     view! {
-        <section class="map" aria-label="Network map">
+        <section class="map" class:playing=explorer.playing aria-label="Network map">
             <div class="map-head">
                 <h2>"User plane"</h2>
                 <div class="chips">{sessions}</div>
@@ -87,7 +88,7 @@ fn picture(explorer: Explorer, map: &Map) -> AnyView {
         let lane = node.lane;
         let holds = move || explorer.holders.read().lanes.iter().any(|(at, _)| *at == lane);
         view! {
-            <g class="node" class:on-path=node.on_path class:stops=node.stops class:lit=holds>
+            <g class="node" class:on-path=node.on_path class:stops=node.stops class:lit=passing(holds)>
                 <rect x=node.x y=node.y width=node.width height=node.height rx="6" />
                 {label(&node.label)}
             </g>

@@ -1,34 +1,54 @@
-//! The sequence diagram. The engine lays it out; only the rows in view are in the page.
+//! The sequence diagram. The engine lays it out; only the rows and lanes in view are in the page.
 
+mod header;
 mod map;
+mod overlay;
 mod row;
 
 pub use map::map;
+pub use overlay::Overlay;
 
-use handover_engine::diagram::{Diagram, FONT_FAMILY, Label, LaneBox, Span};
-use handover_engine::inspect;
+use handover_engine::diagram::{Diagram, FONT_FAMILY, Label, Span};
 use leptos::html::Div;
 use leptos::prelude::*;
 use web_sys::HtmlDivElement;
 
 use crate::browser;
-use crate::panel::Tab;
 use crate::state::Explorer;
 
 /// Drawn beyond each edge of the pane, so that scrolling shows no gap.
 const OVERSCAN: f32 = 240.0;
+/// The same for each side: a capture may have a lane for each of a thousand UEs.
+const STRETCH: f32 = 2000.0;
 /// Kept in sight beyond the current row.
 const LOOK_AHEAD: f32 = 72.0;
 
 pub fn diagram(explorer: Explorer) -> AnyView {
     let Explorer { layout, scale, cursor, .. } = explorer;
     let pane = NodeRef::<Div>::new();
-    let (size, scrolled) = (browser::size_of(pane), RwSignal::new(0.0));
+    let size = browser::size_of(pane);
+    let (scrolled, scrolled_across) = (RwSignal::new(0.0), RwSignal::new(0.0));
+    let on_scroll = move |pane: HtmlDivElement| {
+        scrolled.set(pane.scroll_top() as f32);
+        scrolled_across.set(pane.scroll_left() as f32);
+    };
     Effect::new(move || explorer.pane_width.set(size.get().0));
     let in_view = Memo::new(move |_| {
         let (top, height) = (scrolled.get() / scale.get(), size.get().1 / scale.get());
-        let layout = layout.get();
-        (layout.serial, layout.diagram.rows_between(top - OVERSCAN, top + height + OVERSCAN))
+        let diagram = layout.get().diagram;
+        let rows = diagram.rows_between(top - OVERSCAN, top + height + OVERSCAN);
+        let end = explorer.overlay.hidden_from.get().map_or(rows.end, |event| {
+            diagram.previous(event).and_then(|last| diagram.row_of(last)).map_or(0, |row| row + 1)
+        });
+        rows.start..rows.end.min(end)
+    });
+    // An edit seldom changes it, and then nothing is laid out again on its account.
+    let extent = Memo::new(move |_| layout.with(|own| (own.diagram.width, own.diagram.height)));
+    let lanes_in_view = Memo::new(move |_| {
+        // By whole stretches, since every row has to be drawn again when these change.
+        let stretch = (scrolled_across.get() / scale.get() / STRETCH).floor() * STRETCH;
+        let right = stretch + size.get().0 / scale.get() + 2.0 * STRETCH;
+        layout.get().diagram.lanes_between(stretch - STRETCH, right)
     });
     Effect::new(move || {
         let (diagram, cursor, scale) = (layout.get_untracked().diagram, cursor.get(), scale.get());
@@ -41,14 +61,14 @@ pub fn diagram(explorer: Explorer) -> AnyView {
             }
         });
     });
-    let width = move || (layout.get().diagram.width * scale.get()).floor();
-    let view_box = move |height: f32| format!("0 0 {} {height}", layout.get().diagram.width);
+    let width = move || (extent.get().0 * scale.get()).floor();
+    let view_box = move |height: f32| format!("0 0 {} {height}", extent.get().0);
     let active = move || {
         let row = layout.get().diagram.row_of(cursor.get());
-        row.filter(|row| in_view.get().1.contains(row)).map(|row| format!("row-{row}"))
+        row.filter(|row| in_view.get().contains(row)).map(row::id)
     };
     view! {
-        <div class="pane" node_ref=pane on:scroll:target=move |event| scrolled.set(event.target().scroll_top() as f32)>
+        <div class="pane" node_ref=pane on:scroll:target=move |event| on_scroll(event.target())>
             <svg
                 class="lanes"
                 role="group"
@@ -57,8 +77,9 @@ pub fn diagram(explorer: Explorer) -> AnyView {
                 width=width
                 height=move || Diagram::HEADER_HEIGHT * scale.get()
                 viewBox=move || view_box(Diagram::HEADER_HEIGHT)
+                on:click=move |click| header::on_click(explorer, &click)
             >
-                {move || header(explorer, &layout.get().diagram)}
+                {header::header(explorer, lanes_in_view)}
             </svg>
             <div id="diagram" role="listbox" tabindex="0" aria-label="Sequence diagram" aria-activedescendant=active>
                 <svg
@@ -68,17 +89,11 @@ pub fn diagram(explorer: Explorer) -> AnyView {
                     font-family=FONT_FAMILY
                     preserveAspectRatio="xMinYMin slice"
                     width=width
-                    height=move || layout.get().diagram.height * scale.get()
-                    viewBox=move || view_box(layout.get().diagram.height)
+                    height=move || extent.get().1 * scale.get()
+                    viewBox=move || view_box(extent.get().1)
+                    on:click=move |click| row::on_click(explorer, &click)
                 >
-                    <For
-                        each=move || {
-                            let (serial, rows) = in_view.get();
-                            rows.map(move |row| (serial, row))
-                        }
-                        key=|key| *key
-                        children=move |(_, index)| row::row(explorer, &layout.get_untracked(), index)
-                    />
+                    {row::rows(explorer, in_view, lanes_in_view)}
                 </svg>
             </div>
         </div>
@@ -101,40 +116,6 @@ fn keep_in_sight(pane: &HtmlDivElement, diagram: &Diagram, event: usize, scale: 
             pane.set_scroll_left((x * scale - width / 4.0) as i32);
         }
     }
-}
-
-fn header(explorer: Explorer, diagram: &Diagram) -> AnyView {
-    let groups = diagram.groups.iter().map(|group| {
-        let rule = format!("M{} {}h{}", group.x, group.y, group.width);
-        view! { <path class="group-rule" d=rule />{label(&group.label)} }
-    });
-    let lanes = diagram.lanes.iter().map(|lane| lane_box(explorer, lane));
-    view! { {groups.collect_view()}{lanes.collect_view()} }.into_any()
-}
-
-fn lane_box(explorer: Explorer, lane: &LaneBox) -> AnyView {
-    let index = lane.lane;
-    let is = move |test: &dyn Fn(usize) -> bool| index.is_some_and(test);
-    let involved = move || {
-        explorer.with_event(|_, event| is(&|lane| lane == event.from || lane == event.to))
-            == Some(true)
-    };
-    let changed = move || {
-        is(&|lane| inspect::state_changed(&explorer.trace.get(), lane, explorer.cursor.get()))
-    };
-    let holds = move || is(&|lane| explorer.holders.read().lanes.iter().any(|(at, _)| *at == lane));
-    let show_state = move |_| {
-        explorer.pinned_lane.set(index);
-        explorer.open_tab(if untrack(|| explorer.is_run()) { Tab::Nodes } else { Tab::Capture });
-    };
-    view! {
-        <g class="lane" class:involved=involved class:changed=changed class:lit=holds on:click=show_state>
-            <rect x={lane.x - lane.width / 2.0} y=lane.y width=lane.width height=lane.height rx="6" />
-            <circle cx={lane.x + lane.width / 2.0 - 2.0} cy={lane.y + 2.0} r="3.5" />
-            {lane.labels.iter().map(label).collect_view()}
-        </g>
-    }
-    .into_any()
 }
 
 fn label(label: &Label) -> AnyView {

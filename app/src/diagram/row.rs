@@ -1,47 +1,118 @@
-//! One row of the diagram.
+//! The rows of the diagram that are in view.
 
-use handover_engine::diagram::{Figure, Frame, Label, RowKind};
-use handover_engine::inspect::ChangeKind;
+use std::ops::Range;
+use std::sync::Arc;
+
+use handover_engine::diagram::{Figure, Frame, Label, Row, RowKind};
+use handover_engine::inspect::{ChangeKind, Comparison};
 use handover_engine::trace::EventKind;
 use leptos::prelude::*;
+use web_sys::MouseEvent;
 
 use super::label;
-use crate::location;
 use crate::panel::Tab;
 use crate::state::{Explorer, Layout};
+use crate::widgets::counted;
+use crate::{browser, location, reactive};
 
-pub fn row(explorer: Explorer, layout: &Layout, index: usize) -> AnyView {
-    let Layout { diagram, trace, .. } = layout;
-    let Some(row) = diagram.rows.get(index) else { return ().into_any() };
-    let (figure, event) = (diagram.figure(trace, row), row.event());
-    let (fold, folded) = match &row.kind {
-        RowKind::Heading { fold, folded, .. } => (fold.clone(), *folded),
-        _ => (None, false),
-    };
-    let route = event.and_then(|event| trace.events.get(event)).map(|event| trace.route(event));
-    let spoken: Vec<String> = figure.labels.iter().map(Label::text).chain(route).collect();
-    let lifelines = diagram.lanes.iter().filter(|_| event.is_some());
-    let lifelines: String =
-        lifelines.map(|lane| format!("M{} 0v{}", lane.x + 0.5, row.height)).collect();
-    let chevron = fold.as_ref().map(|_| {
-        view! { <path class="chevron" d={if folded { "m14 11 4 4-4 4" } else { "m12 13 4 4 4-4" }} /> }
+/// What the layout decides of a row. Making it decodes the row's message.
+#[derive(PartialEq)]
+struct Drawn {
+    row: Row,
+    width: f32,
+    figure: Figure,
+    lifelines: String,
+    spoken: String,
+}
+
+/// What comes and goes while the layout stays.
+#[derive(Default, PartialEq)]
+struct State {
+    is_current: bool,
+    classes: [Option<&'static str>; 3],
+    comments: usize,
+}
+
+#[derive(PartialEq)]
+struct Band {
+    /// The layout's serial, the lanes in view, and whether the rows lack their marks.
+    of: (usize, Range<usize>, bool),
+    rows: Vec<(usize, Arc<Drawn>)>,
+}
+
+pub fn id(index: usize) -> String {
+    format!("row-{index}")
+}
+
+pub fn rows(explorer: Explorer, in_view: Memo<Range<usize>>, lanes: Memo<Range<usize>>) -> AnyView {
+    let band = Memo::new(move |last: Option<&Band>| {
+        let (layout, is_bare) = (explorer.layout.get(), explorer.overlay.hides_edits.get());
+        let of = (layout.serial, lanes.get(), is_bare);
+        let known = last.filter(|last| last.of == of).map_or(&[][..], |last| &last.rows);
+        let row = |index| {
+            let known = known.iter().find(|(own, _)| *own == index).cloned();
+            known.or_else(|| Some((index, Arc::new(drawn(&layout, index, lanes.get(), is_bare)?))))
+        };
+        Band { of, rows: in_view.get().filter_map(row).collect() }
     });
-    let kind = match (event, &fold) {
-        (Some(_), _) => "event",
-        (None, Some(_)) => "heading fold",
-        (None, None) => "heading",
+    let items = move || {
+        let with_state = |(index, drawn): &(usize, Arc<Drawn>)| {
+            let state = drawn.row.event().map(|event| state(explorer, event));
+            (*index, (drawn.clone(), state.unwrap_or_default()))
+        };
+        band.read().rows.iter().map(with_state).collect()
     };
-    let family = figure.family.map_or("none", |family| family.id());
-    let is_current = Memo::new(move |_| event == Some(explorer.cursor.get()));
-    let class = move || {
-        format!(
-            "row {kind} family-{family} {}",
-            event.map(|e| state(explorer, e)).unwrap_or_default()
-        )
-    };
-    let on_click = move |_| match (event, fold.clone()) {
-        (Some(event), _) => {
-            if !is_current.get_untracked() {
+    reactive::kept(items, |index, (drawn, state)| row(*index, drawn, state))
+}
+
+fn drawn(
+    Layout { diagram, trace, .. }: &Layout,
+    index: usize,
+    lanes: Range<usize>,
+    is_bare: bool,
+) -> Option<Drawn> {
+    let row = diagram.rows.get(index)?;
+    let figure = if is_bare { diagram.bare_figure(trace, row) } else { diagram.figure(trace, row) };
+    let event = row.event().and_then(|event| trace.events.get(event));
+    let route = event.map(|event| trace.route(event));
+    let spoken: Vec<String> = figure.labels.iter().map(Label::text).chain(route).collect();
+    let lanes = diagram.lanes.get(lanes).into_iter().flatten().filter(|_| event.is_some());
+    let lifelines = lanes.map(|lane| format!("M{} 0v{}", lane.x + 0.5, row.height)).collect();
+    let (row, spoken) = (row.clone(), spoken.join(", "));
+    Some(Drawn { row, width: diagram.width, figure, lifelines, spoken })
+}
+
+fn state(explorer: Explorer, event: usize) -> State {
+    let cursor = explorer.cursor.get();
+    let is_lit = explorer.matches.read().binary_search(&event).is_ok()
+        || explorer.holders.read().events.binary_search(&event).is_ok();
+    let comparison = explorer.comparison.get().filter(|_| !explorer.overlay.hides_edits.get());
+    let change = comparison.and_then(|comparison| change_at(&comparison, event));
+    let change = change.or_else(|| explorer.opened.departs_at(event).then_some("changed"));
+    let is_ahead = explorer.playing.get() && event > cursor;
+    State {
+        is_current: event == cursor,
+        classes: [is_lit.then_some("lit"), is_ahead.then_some("ahead"), change],
+        comments: explorer.overlay.comments.read().get(&event).copied().unwrap_or(0),
+    }
+}
+
+fn change_at(Comparison { changes, .. }: &Comparison, event: usize) -> Option<&'static str> {
+    let onwards = changes.iter().skip(changes.partition_point(|change| change.event < event));
+    onwards.take_while(|change| change.event == event).find_map(|change| match change.kind {
+        ChangeKind::Added => Some("added"),
+        ChangeKind::Changed => Some("changed"),
+        ChangeKind::Gone => None,
+    })
+}
+
+pub fn on_click(explorer: Explorer, click: &MouseEvent) {
+    let diagram = explorer.layout.get_untracked().diagram;
+    let id = browser::clicked(click, ".row").map(|row| row.id());
+    let row = id.and_then(|id| diagram.rows.get(id.strip_prefix("row-")?.parse::<usize>().ok()?));
+    match row.map(|row| &row.kind) {
+        Some(&RowKind::Event { event, .. }) => {
+            if event != explorer.cursor.get_untracked() {
                 location::leave_mark();
                 explorer.select(event);
             }
@@ -53,45 +124,49 @@ pub fn row(explorer: Explorer, layout: &Layout, index: usize) -> AnyView {
                 explorer.panel_shown.set(true);
             }
         }
-        (None, Some(fold)) => explorer.toggle_fold(fold),
+        Some(RowKind::Heading { fold: Some(fold), .. }) => explorer.toggle_fold(fold.clone()),
         _ => {}
+    }
+}
+
+fn row(index: usize, drawn: &Drawn, state: &State) -> AnyView {
+    let Drawn { row, width, figure, lifelines, spoken } = drawn;
+    let (kind, chevron) = match &row.kind {
+        RowKind::Heading { fold: None, .. } => ("heading", None),
+        RowKind::Heading { folded: true, .. } => ("heading fold", Some("m14 11 4 4-4 4")),
+        RowKind::Heading { .. } => ("heading fold", Some("m12 13 4 4 4-4")),
+        _ if figure.frame.is_some() => ("event framed", None),
+        _ => ("event", None),
+    };
+    let family = figure.family.map_or("none", |family| family.id());
+    let classes: Vec<&str> = state.classes.into_iter().flatten().collect();
+    let spoken = match state.comments {
+        0 => spoken.clone(),
+        count => format!("{spoken}, {}", counted(count, "comment")),
     };
     view! {
         <g
-            id=format!("row-{index}")
-            class=class
+            id=id(index)
+            class=format!("row {kind} family-{family} {}", classes.join(" "))
             role="option"
-            aria-selected=move || is_current.get().to_string()
-            aria-label=spoken.join(", ")
+            aria-selected=state.is_current.to_string()
+            aria-label=spoken
             transform=format!("translate(0 {})", row.y)
-            on:click=on_click
         >
-            <rect class="band" width=diagram.width height=row.height />
-            <rect class="edge" x={diagram.width - 4.0} y="2" width="4" height={row.height - 4.0} />
-            <path class="lifelines" d=lifelines />
-            {chevron}
-            <g class="ink">{ink(&figure, row.height)}</g>
+            <rect class="band" width=*width height=row.height />
+            <rect class="edge" x={width - 4.0} y="2" width="4" height={row.height - 4.0} />
+            <path class="lifelines" d=lifelines.clone() />
+            {chevron.map(|path| view! { <path class="chevron" d=path /> })}
+            <g class="ink">{ink(figure, row.height)}</g>
+            {(state.comments > 0).then(bubble)}
         </g>
     }
     .into_any()
 }
 
-/// The classes that come and go while the row stays.
-fn state(explorer: Explorer, event: usize) -> String {
-    let is_lit = explorer.matches.read().binary_search(&event).is_ok()
-        || explorer.holders.read().events.binary_search(&event).is_ok();
-    let change = explorer.comparison.get().and_then(|comparison| {
-        let mut here = comparison.changes.iter().filter(|change| change.event == event);
-        here.find_map(|change| match change.kind {
-            ChangeKind::Added => Some("added"),
-            ChangeKind::Changed => Some("changed"),
-            ChangeKind::Gone => None,
-        })
-    });
-    let change = change.or_else(|| explorer.opened.departs_at(event).then_some("changed"));
-    let is_ahead = explorer.playing.get() && event > explorer.cursor.get();
-    let classes = [is_lit.then_some("lit"), is_ahead.then_some("ahead"), change];
-    classes.into_iter().flatten().collect::<Vec<_>>().join(" ")
+/// In the corner above the step's number, where no label comes.
+fn bubble() -> AnyView {
+    view! { <path class="comment-mark" d="M4 1h9q2 0 2 2v3q0 2-2 2H8l-3 3V8H4Q2 8 2 6V3q0-2 2-2z" /> }.into_any()
 }
 
 /// The arrow comes last, since a label clears what lies under it.

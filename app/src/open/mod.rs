@@ -14,14 +14,14 @@ pub use capture::{badges, capture};
 pub use controls::{choice, protocols};
 pub use test_case::test_case;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
 use std::sync::Arc;
 
 use gloo::file::File;
 use gloo::file::callbacks::FileReader;
 use handover_engine::document::{Options, TestCase};
-use handover_engine::import::{Capture, Departures, Report, Selection};
+use handover_engine::import::{Capture, Report, Selection};
 use handover_engine::trace::{Lane, Mark};
 use handover_engine::{Error, Flow, Trace, WhatIf};
 use leptos::prelude::*;
@@ -53,6 +53,8 @@ struct Digest {
     notices: Vec<String>,
     /// All of them, also those that the selection leaves empty.
     lanes: Vec<Lane>,
+    /// The events at which it leaves its flow.
+    departing: BTreeSet<usize>,
 }
 
 #[derive(Clone)]
@@ -110,10 +112,7 @@ impl Opened {
 
     /// Whether the capture leaves its flow at this event.
     pub fn departs_at(self, event: usize) -> bool {
-        let has_it = |Departures { list, .. }: &Departures| {
-            list.iter().any(|one| one.frame.is_some() && one.event == Some(event))
-        };
-        self.digest().is_some_and(|digest| digest.report.departures.as_ref().is_some_and(has_it))
+        self.digest().is_some_and(|digest| digest.departing.contains(&event))
     }
 
     fn reference(self, id: &str) -> Result<Option<Arc<Trace>>, Error> {
@@ -132,7 +131,10 @@ impl Opened {
                 let (marks, lanes) = (report.marks(), capture.lanes().to_vec());
                 let notices = report.notices().map(str::to_owned).collect();
                 let trace = take(&mut report.trace);
-                (trace, Summary::Capture(Arc::new(Digest { report, marks, notices, lanes })))
+                let departures = report.departures.iter().flat_map(|own| &own.list);
+                let departing = departures.filter_map(|one| one.frame.and(one.event)).collect();
+                let digest = Digest { report, marks, notices, lanes, departing };
+                (trace, Summary::Capture(Arc::new(digest)))
             }
             Source::Document(bytes) => {
                 let mut case = TestCase::read(bytes, &choices.options, reference.as_deref())?;

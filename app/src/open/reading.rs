@@ -12,8 +12,11 @@ use super::{Source, show};
 use crate::location;
 use crate::state::Explorer;
 
-/// The browser has its turn after each piece. Gzip may make one a thousand times as long.
-const PIECE: u64 = 64 << 10;
+/// The browser has its turn after each piece.
+const PIECE: u64 = 512 << 10;
+/// Gzip may make a piece a thousand times as long.
+const PACKED_PIECE: u64 = 64 << 10;
+const GZIP: [u8; 2] = [0x1f, 0x8b];
 const MAGIC: u64 = 4;
 const FLOW_ENDINGS: [&str; 3] = [".yaml", ".yml", ".json"];
 
@@ -87,7 +90,7 @@ fn import(explorer: Explorer, file: File, protocol: String) -> Result<(), Error>
     if !protocol.is_empty() {
         importer.read_user_links_as(&protocol)?;
     }
-    feed(explorer, file, protocol, importer, Progress::default());
+    feed(explorer, file, protocol, importer, Progress::default(), PACKED_PIECE);
     Ok(())
 }
 
@@ -97,13 +100,16 @@ fn feed(
     protocol: String,
     mut importer: Box<Importer>,
     progress: Progress,
+    length: u64,
 ) {
     let opened = explorer.opened;
     opened.progress.set(Some(Status { name: file.name(), size: file.size(), progress }));
-    read(explorer, file, progress.bytes, PIECE, move |file, piece| {
-        if !piece.is_empty() {
-            let progress = importer.feed(&piece)?;
-            feed(explorer, file, protocol, importer, progress);
+    read(explorer, file, progress.bytes, length, move |file, piece| {
+        let is_plain = progress.bytes == 0 && !piece.starts_with(&GZIP);
+        let progress = importer.feed(&piece)?;
+        if !piece.is_empty() && progress.bytes < file.size() {
+            let length = if is_plain { PIECE } else { length };
+            feed(explorer, file, protocol, importer, progress, length);
             return Ok(());
         }
         opened.cancel();

@@ -6,13 +6,15 @@ use leptos::prelude::*;
 use super::why::{event_link, reasons};
 use crate::sheets::presets;
 use crate::state::Explorer;
-use crate::widgets::{good_or_bad, paragraph, section, span};
+use crate::widgets::{button, good_or_bad, paragraph, section, span};
 
-/// A run that loops differs by thousands of events, of which the first tell all.
-const MAX_CHANGES: usize = 300;
+/// A run may differ by thousands of events, of which the first tell all. The rest wait to be asked for.
+const FIRST_CHANGES: usize = 30;
+const MORE_CHANGES: usize = 300;
 const MAX_IES: usize = 5;
 
 pub fn changes(explorer: Explorer) -> AnyView {
+    let wanted = RwSignal::new(FIRST_CHANGES);
     let content = move || {
         match explorer.comparison.get() {
         None => view! {
@@ -23,13 +25,13 @@ pub fn changes(explorer: Explorer) -> AnyView {
         Some(comparison) if comparison.changes.is_empty() && comparison.moved.is_empty() => {
             paragraph("muted", "The run is the same as its baseline.")
         }
-        Some(comparison) => report(explorer, &comparison),
+        Some(comparison) => report(explorer, &comparison, wanted),
     }
     };
     view! { <div class="padded">{content}</div> }.into_any()
 }
 
-fn report(explorer: Explorer, comparison: &Comparison) -> AnyView {
+fn report(explorer: Explorer, comparison: &Comparison, wanted: RwSignal<usize>) -> AnyView {
     let what_if = explorer.changes.read().what_if();
     let preset = explorer
         .flow
@@ -39,14 +41,15 @@ fn report(explorer: Explorer, comparison: &Comparison) -> AnyView {
     if outcome.is_empty() {
         outcome.push(paragraph("muted", "No verdict or invariant has moved."));
     }
-    let mut changes = comparison.changes.iter().take(MAX_CHANGES).map(|own| change(explorer, own));
-    let more = comparison.changes.len().saturating_sub(MAX_CHANGES);
+    let mut changes = comparison.changes.iter().take(wanted.get()).map(|own| change(explorer, own));
+    let more = comparison.changes.len().saturating_sub(wanted.get());
+    let show_more = move || *wanted.write() += MORE_CHANGES;
     view! {
         {preset.map(|preset| section(preset.title, vec![paragraph("", preset.text)]))}
         {section("Outcome", outcome)}
         {section("First divergence", changes.next().into_iter().collect())}
         {section("What followed", changes.collect())}
-        {(more > 0).then(|| paragraph("muted", format!("And {more} more.")))}
+        {(more > 0).then(|| button("plain small", format!("Show {} more", more.min(MORE_CHANGES)), show_more))}
     }
     .into_any()
 }

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use web_sys::SubmitEvent;
 
 use super::message::Inspected;
+use crate::reactive::passing;
 use crate::widgets::{button, checkbox, paragraph, refusal, span};
 
 #[derive(Clone, Copy)]
@@ -112,7 +113,7 @@ fn choice(editor: Editor, current: &str, mut named: Vec<(String, String)>) -> An
             editor.problem.track();
             is_current
         };
-        view! { <option value=value prop:selected=selected>{text}</option> }
+        view! { <option value=value prop:selected=passing(selected)>{text}</option> }
     });
     view! {
         <select aria-label="Named value" on:change:target=move |event| editor.set(&event.target().value())>
@@ -133,7 +134,7 @@ fn typed(editor: Editor, current: String) -> AnyView {
             <input
                 type="text"
                 aria-label="Value"
-                aria-invalid=move || editor.problem.read().is_some().to_string()
+                aria-invalid=passing(move || editor.problem.read().is_some().to_string())
                 spellcheck="false"
                 autocomplete="off"
                 node_ref=input

@@ -1,13 +1,16 @@
 //! A message's bytes, with those of the IE in hand lit. A click on one picks its IE.
 
+use std::fmt::Write;
 use std::ops::Range;
 
 use handover_engine::inspect::Tree;
 use leptos::html::Textarea;
 use leptos::prelude::*;
+use web_sys::MouseEvent;
 
 use super::message::Inspected;
 use crate::browser;
+use crate::reactive::{self, passing};
 use crate::widgets::{button, refusal, span};
 
 const ROW: usize = 16;
@@ -29,23 +32,23 @@ pub fn hex(inspected: Inspected) -> AnyView {
     Effect::new(move || {
         inspected.inspection.track();
         tree.track();
-        editing.set(false);
+        if editing.get_untracked() {
+            editing.set(false);
+        }
     });
     Effect::new(move || {
         bits.track();
         browser::scroll_to(".octet.lit");
     });
-    let body = move || {
-        let (inspection, own) = (inspected.inspection.get(), tree.get());
-        inspection.trees.get(own).map(|tree| match editing.get() {
-            true => raw_editor(inspected, tree, editing),
-            false => dump(inspected, tree, first.get(), bits),
-        })
+    let body = move || match editing.get() {
+        true => untrack(|| inspected.with_focus(|tree, _| raw_editor(inspected, tree, editing))),
+        false => Some(dump(inspected, first, bits)),
     };
+    let can_edit = Memo::new(move |_| {
+        !editing.get() && inspected.with_focus(|tree, _| tree.is_editable()) == Some(true)
+    });
     let edit_button = move || {
-        let can_edit =
-            !editing.get() && inspected.with_focus(|tree, _| tree.is_editable()) == Some(true);
-        can_edit.then(|| {
+        can_edit.get().then(|| {
             button("link", "Edit hex", move || {
                 editing.set(true);
                 browser::focus(".hex textarea");
@@ -87,22 +90,40 @@ fn position(bytes: &[u8], bits: &Range<usize>) -> AnyView {
     view! { {span("muted", format!("{size} at offset {}", octets.start))}{span("bits", nibbles.join(" "))} }.into_any()
 }
 
-fn dump(inspected: Inspected, tree: &Tree, first: usize, bits: Memo<Range<usize>>) -> AnyView {
-    let octet = move |at: usize, byte: u8| {
-        let pick = move |_| {
+fn dump(inspected: Inspected, first: Memo<usize>, bits: Memo<Range<usize>>) -> AnyView {
+    let rows = passing(move || {
+        let lit = if inspected.focus.get().1 > 0 { octets_of(&bits.read()) } else { 0..0 };
+        let rows = inspected.with_focus(|tree, _| {
+            let rows = tree.bytes().chunks(ROW).enumerate();
+            let rows = rows.skip(first.get() / ROW).take(MAX_SHOWN / ROW);
+            rows.map(|(row, bytes)| (row, markup(row * ROW, bytes, &lit))).collect()
+        });
+        rows.unwrap_or_default()
+    });
+    let pick = move |click: MouseEvent| {
+        let at = browser::clicked(&click, ".octet").and_then(|own| own.get_attribute("data-at"));
+        if let Some(at) = at.and_then(|at| at.parse().ok()) {
             let ie = untrack(|| inspected.with_focus(|tree, _| tree.ie_at(at)));
             inspected.pick(inspected.focus.get_untracked().0, ie.unwrap_or(0));
-        };
-        let is_lit = move || inspected.focus.get().1 > 0 && octets_of(&bits.read()).contains(&at);
-        view! { <span class="octet" class:lit=is_lit on:click=pick>{format!("{byte:02x}")}</span> }
+        }
     };
-    let rows = tree.bytes().chunks(ROW).enumerate().skip(first / ROW).take(MAX_SHOWN / ROW);
-    let rows = rows.map(|(row, bytes)| {
-        let octets =
-            bytes.iter().enumerate().map(|(column, byte)| octet(row * ROW + column, *byte));
-        view! { <div>{span("offset", format!("{:04x}", row * ROW))}{octets.collect_view()}</div> }
-    });
-    view! { <div class="dump" tabindex="0" role="group" aria-label="Hex">{rows.collect_view()}</div> }.into_any()
+    view! {
+        <div class="dump" tabindex="0" role="group" aria-label="Hex" on:click=pick>
+            {reactive::kept(rows, |_, markup: &String| view! { <div inner_html=markup.clone() /> }.into_any())}
+        </div>
+    }
+    .into_any()
+}
+
+/// The browser makes a row's elements from this much faster than the program would, one by one.
+/// Only numbers go into it.
+fn markup(offset: usize, bytes: &[u8], lit: &Range<usize>) -> String {
+    let mut row = format!(r#"<span class="offset">{offset:04x}</span>"#);
+    for (at, byte) in (offset..).zip(bytes) {
+        let lit = if lit.contains(&at) { " lit" } else { "" };
+        _ = write!(row, r#"<span class="octet{lit}" data-at="{at}">{byte:02x}</span>"#);
+    }
+    row
 }
 
 fn raw_editor(inspected: Inspected, tree: &Tree, editing: RwSignal<bool>) -> AnyView {

@@ -6,6 +6,7 @@ use handover_engine::inspect::{Inspection, Tree};
 use leptos::prelude::*;
 
 use super::{editor, hex, tree, why};
+use crate::reactive::passing;
 use crate::state::Explorer;
 use crate::widgets::{button, paragraph, refusal, span};
 
@@ -108,7 +109,7 @@ fn not_a_message(explorer: Explorer) -> Option<AnyView> {
                     {summary.map(|summary| view! { <h3>"About this flow"</h3>{paragraph("", summary)} })}
                     {explorer.is_run().then(|| paragraph("muted", "Click an arrow to see its IEs. Change one, and the network runs again."))}
                 </section>
-                {move || crate::sheets::presets(explorer, "Or try a what-if")}
+                {passing(move || crate::sheets::presets(explorer, "Or try a what-if"))}
             </div>
         }
         .into_any()

@@ -4,6 +4,7 @@ use handover_engine::inspect::{self, Cell, Piece, RowChange, StateRow, StateTabl
 use leptos::prelude::*;
 
 use crate::location;
+use crate::reactive::passing;
 use crate::state::Explorer;
 use crate::widgets::{button, counted, icon_button, icons, paragraph, span};
 
@@ -20,9 +21,9 @@ pub fn nodes(explorer: Explorer) -> AnyView {
             move |_| pinned_lane.update(|pinned| *pinned = (*pinned != Some(lane)).then_some(lane));
         view! {
             <button
-                aria-pressed=move || (shown.get() == lane).to_string()
-                class:changed=move || inspect::state_changed(&trace.get(), lane, cursor.get())
-                class:lit=move || explorer.holders.read().lanes.iter().any(|(at, _)| *at == lane)
+                aria-pressed=passing(move || (shown.get() == lane).to_string())
+                class:changed=passing(move || inspect::state_changed(&trace.get(), lane, cursor.get()))
+                class:lit=passing(move || explorer.holders.read().lanes.iter().any(|(at, _)| *at == lane))
                 on:click=pin
             >
                 {name}
@@ -108,7 +109,7 @@ fn cell(explorer: Explorer, cell: &Cell, heading: Option<&'static str>) -> AnyVi
         Piece::Value(value) => {
             let (own, lit) = (StoredValue::new(Some(value.to_owned())), explorer.lit_value);
             view! {
-                <button class="held" class:lit=move || lit.get() == own.get_value() on:click=move |_| lit.set(own.get_value())>
+                <button class="held" class:lit=passing(move || lit.get() == own.get_value()) on:click=move |_| lit.set(own.get_value())>
                     {value.to_owned()}
                 </button>
             }

@@ -4,6 +4,7 @@ use handover_engine::Trace;
 use handover_engine::trace::{CheckResult, Erratum, Finding, Invariant, Step, StepStatus, Verdict};
 use leptos::prelude::*;
 
+use crate::reactive::passing;
 use crate::state::Explorer;
 use crate::top_bar::judgement_class;
 use crate::widgets::{button, good_or_bad, paragraph, section, span};
@@ -88,7 +89,7 @@ fn step(explorer: Explorer, step: &Step) -> AnyView {
         text.as_ref().map(|text| paragraph("muted", format!("{lead}{text}")))
     };
     view! {
-        <div class="item step" class:current=is_current>
+        <div class="item step" class:current=passing(is_current)>
             <div class="item-head">
                 {name}
                 {step.purpose.map(|purpose| span("muted", format!("purpose {purpose} ·")))}

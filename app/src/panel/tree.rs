@@ -8,8 +8,8 @@ use leptos::prelude::*;
 use web_sys::{KeyboardEvent, MouseEvent};
 
 use super::message::Inspected;
-use crate::browser;
 use crate::widgets::{icon, icons, paragraph, span};
+use crate::{browser, reactive};
 
 /// A longer message, or one that only carries another, starts with just its top level open.
 const SHORT_MESSAGE: usize = 40;
@@ -22,6 +22,18 @@ struct Outline {
     inspected: Inspected,
     /// What the user opened or closed in the current event.
     chosen: RwSignal<BTreeMap<Spot, bool>>,
+}
+
+/// All that one row shows.
+#[derive(PartialEq)]
+struct Line {
+    class: String,
+    name: String,
+    value: String,
+    depth: usize,
+    /// `None` if it has nothing to open.
+    is_open: Option<bool>,
+    is_picked: bool,
 }
 
 fn ancestors(tree: &Tree, ie: usize) -> impl Iterator<Item = usize> {
@@ -59,6 +71,18 @@ impl Outline {
     fn set_open(self, spot: Spot, open: bool) {
         self.inspected.pick(spot.0, spot.1);
         self.chosen.write().insert(spot, open);
+    }
+
+    fn on_click(self, rows: &[(Spot, bool)], click: &MouseEvent) {
+        let Some(clicked) = browser::clicked(click, ".ie").map(|row| row.id()) else { return };
+        let Some(&(spot, is_open)) = rows.iter().find(|(spot, _)| id(*spot) == clicked) else {
+            return;
+        };
+        let inspection = self.inspected.inspection.get_untracked();
+        let ie = inspection.trees.get(spot.0).and_then(|tree| tree.ies.get(spot.1));
+        let is_only_a_group = ie.is_some_and(|ie| ie.has_children && ie.summary.is_empty());
+        let is_twisted = browser::clicked(click, ".twist").is_some();
+        self.set_open(spot, if is_twisted { !is_open } else { is_open || is_only_a_group });
     }
 
     fn on_key(self, rows: &[(Spot, bool)], event: &KeyboardEvent) {
@@ -110,12 +134,12 @@ pub fn tree(inspected: Inspected) -> AnyView {
         let faults = inspection.trees.iter().flat_map(|tree| &tree.faults);
         faults.map(|fault| paragraph("refusal", fault)).collect_view()
     };
-    let items = move || {
-        let inspection = inspected.inspection.get();
-        let item = |(spot, is_open): (Spot, bool)| {
-            item(outline, inspection.trees.get(spot.0)?, spot, is_open)
+    let lines = move || {
+        let (inspection, focus) = (inspected.inspection.get(), inspected.focus.get());
+        let line = |&(spot, is_open): &(Spot, bool)| {
+            Some((spot, line(inspection.trees.get(spot.0)?, spot.1, is_open, spot == focus)?))
         };
-        rows.get().into_iter().filter_map(item).collect_view()
+        rows.read().iter().filter_map(line).collect()
     };
     view! {
         {faults}
@@ -126,8 +150,9 @@ pub fn tree(inspected: Inspected) -> AnyView {
             aria-label="Information elements"
             aria-activedescendant=move || id(inspected.focus.get())
             on:keydown=move |event| outline.on_key(&rows.get_untracked(), &event)
+            on:click=move |click| outline.on_click(&rows.get_untracked(), &click)
         >
-            {items}
+            {reactive::kept(lines, item)}
         </div>
     }
     .into_any()
@@ -137,8 +162,8 @@ fn id((tree, ie): Spot) -> String {
     format!("ie-{tree}-{ie}")
 }
 
-fn item(outline: Outline, tree: &Tree, spot: Spot, is_open: bool) -> Option<AnyView> {
-    let ie = tree.ies.get(spot.1)?;
+fn line(tree: &Tree, index: usize, is_open: bool, is_picked: bool) -> Option<Line> {
+    let ie = tree.ies.get(index)?;
     let class = match ie {
         Ie { depth: 0, .. } => {
             format!("ie layer family-{}", Family::of_protocol(tree.protocol).id())
@@ -146,28 +171,26 @@ fn item(outline: Outline, tree: &Tree, spot: Spot, is_open: bool) -> Option<AnyV
         Ie { is_filler: true, .. } => "ie filler".to_owned(),
         _ => "ie".to_owned(),
     };
-    let value = if ie.depth == 0 { tree.protocol } else { &ie.summary };
-    let twist = move |event: MouseEvent| {
-        event.stop_propagation();
-        outline.set_open(spot, !is_open);
-    };
-    let opens_on_click = ie.has_children && ie.summary.is_empty();
-    let on_click = move |_| outline.set_open(spot, is_open || opens_on_click);
+    let value = if ie.depth == 0 { tree.protocol } else { &ie.summary }.to_owned();
+    let is_open = ie.has_children.then_some(is_open);
+    Some(Line { class, name: ie.name.clone(), value, depth: ie.depth, is_open, is_picked })
+}
+
+fn item(spot: &Spot, line: &Line) -> AnyView {
     let item = view! {
         <div
-            id=id(spot)
-            class=class
+            id=id(*spot)
+            class=line.class.clone()
             role="treeitem"
-            aria-expanded=ie.has_children.then(|| is_open.to_string())
-            aria-selected=move || (outline.inspected.focus.get() == spot).to_string()
-            style:padding-left=format!("{}px", 6 + 12 * ie.depth)
-            on:click=on_click
+            aria-expanded=line.is_open.map(|is_open| is_open.to_string())
+            aria-selected=line.is_picked.to_string()
+            style:padding-left=format!("{}px", 6 + 12 * line.depth)
         >
-            <span class="twist" on:click=twist>{ie.has_children.then(|| icon(icons::NEXT))}</span>
-            {span("name", &ie.name)}
+            <span class="twist">{line.is_open.map(|_| icon(icons::NEXT))}</span>
+            {span("name", &line.name)}
             " "
-            {span("value", value)}
+            {span("value", &line.value)}
         </div>
     };
-    Some(item.attr("aria-level", ie.depth + 1).into_any())
+    item.attr("aria-level", line.depth + 1).into_any()
 }

@@ -3,6 +3,7 @@
 use handover_engine::{Parameter, Preset};
 use leptos::prelude::*;
 
+use crate::reactive::passing;
 use crate::state::Explorer;
 use crate::widgets::{paragraph, refusal, section, span};
 
@@ -26,7 +27,7 @@ pub fn presets(explorer: Explorer, title: &'static str) -> AnyView {
             explorer.try_out(&what_if.get_value());
         };
         view! {
-            <button class="card" aria-current=is_on on:click=choose>
+            <button class="card" aria-current=passing(is_on) on:click=choose>
                 <strong>{preset.title.clone()}</strong>
                 {span("muted", &preset.text)}
             </button>

@@ -15,6 +15,7 @@ use handover_engine::{Flow, Trace, WhatIf};
 use leptos::prelude::*;
 
 use crate::browser;
+use crate::diagram::Overlay;
 use crate::location::Mode;
 use crate::open::Opened;
 use crate::panel::{Pasted, Tab};
@@ -63,6 +64,7 @@ pub struct Explorer {
     pub pane_width: RwSignal<f32>,
     pub scale: Memo<f32>,
     pub layout: Memo<Layout>,
+    pub overlay: Overlay,
 
     pub tab: RwSignal<Tab>,
     pub sheet: RwSignal<Option<Sheet>>,
@@ -102,6 +104,9 @@ impl Explorer {
             let fit: f32 = pane_width.get() / Diagram::least_width(&trace.get(), &view.read());
             zoom.get().unwrap_or(fit.clamp(LEAST_FIT, most))
         });
+        let at_start = Memo::new(move |_| {
+            lit_value.get().map(|value| (inspect::holders(&trace.get(), &value, 0), value))
+        });
         Explorer {
             mode,
             flow: RwSignal::new(None),
@@ -122,8 +127,10 @@ impl Explorer {
             matches: Memo::new(move |_| inspect::search(&trace.get(), &query.read())),
             lit_value,
             holders: Memo::new(move |_| {
-                let holders = |value: String| inspect::holders(&trace.get(), &value, cursor.get());
-                lit_value.get().map(holders).unwrap_or_default()
+                let now = |(start, value): (Holders, String)| {
+                    start.at(&trace.get(), &value, cursor.get())
+                };
+                at_start.get().map(now).unwrap_or_default()
             }),
             view,
             zoom,
@@ -135,6 +142,7 @@ impl Explorer {
                 let serial = last.map_or(0, |last| last.serial.wrapping_add(1));
                 Layout { serial, diagram: Arc::new(diagram), trace }
             }),
+            overlay: Overlay::default(),
             tab: RwSignal::new(Tab::Message),
             sheet: RwSignal::new(None),
             panel_shown: RwSignal::new(!mode.embedded),
@@ -149,7 +157,12 @@ impl Explorer {
     pub fn show(self, trace: Trace, flow: Option<Arc<Flow>>) {
         let start = trace.events.iter().position(|event| event.phase == Phase::Main);
         if let Some(left) = self.flow.get_untracked() {
-            self.set_aside.write_value().insert(left.text.clone(), self.changes.get_untracked());
+            let (changes, mut set_aside) =
+                (self.changes.get_untracked(), self.set_aside.write_value());
+            match changes.is_empty() {
+                true => set_aside.remove(&left.text),
+                false => set_aside.insert(left.text.clone(), changes),
+            };
         }
         if flow.is_some() {
             self.opened.close();

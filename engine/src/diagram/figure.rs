@@ -75,11 +75,20 @@ pub struct Frame {
 impl Diagram {
     /// `trace` is the one that the diagram was made from.
     pub fn figure(&self, trace: &Trace, row: &Row) -> Figure {
+        self.marked(trace, row, row.event().map(|event| marks(trace, event)).unwrap_or_default())
+    }
+
+    /// Without the words that tell of edits, checks and errata.
+    pub fn bare_figure(&self, trace: &Trace, row: &Row) -> Figure {
+        self.marked(trace, row, Vec::new())
+    }
+
+    fn marked(&self, trace: &Trace, row: &Row, marks: Vec<Span>) -> Figure {
         match &row.kind {
             RowKind::Heading { title, aside, .. } => self.heading(title, aside),
             RowKind::Event { event, lanes, layer, parallel } => Figure {
                 rail: parallel.then_some(3.0),
-                ..self.event(trace, *event, *lanes, *layer).unwrap_or_default()
+                ..self.event(trace, *event, *lanes, *layer, marks).unwrap_or_default()
             },
         }
     }
@@ -99,10 +108,10 @@ impl Diagram {
         index: usize,
         (from, to): (usize, usize),
         layer: usize,
+        marks: Vec<Span>,
     ) -> Option<Figure> {
         let event = trace.events.get(index)?;
         let ends = ((*self.lane_x.get(from)?)?, (*self.lane_x.get(to)?)?);
-        let marks = marks(trace, index, event);
         let mut figure = match event.kind {
             EventKind::Message => self.message(event, ends, layer, marks),
             _ => self.note(event, ends.0, marks),
@@ -196,25 +205,48 @@ fn step_span(event: &Event) -> Span {
     }
 }
 
+/// That of [`step_span`], without making it: every event is measured at each layout.
+fn step_width(event: &Event) -> f32 {
+    match event.frame {
+        _ if !event.step_label.is_empty() => Style::Step.width(&step_span(event).text),
+        Some(frame) => {
+            let leads = std::iter::successors(Some(frame), |rest| (*rest > 9).then_some(rest / 10));
+            let digits = leads.map(|lead| char::from(b'0' + (lead % 10) as u8));
+            digits.chain(['#']).map(|c| Style::Step.advance(c)).sum()
+        }
+        None => 0.0,
+    }
+}
+
 /// Wide enough for any event's step beside its interface.
 pub(super) fn gutter(trace: &Trace) -> f32 {
     let end_to_end = Style::Interface.width("NAS");
     let needs = trace.events.iter().map(|event| {
         let interface = Style::Interface.width(event.interface).clamp(end_to_end, INTERFACE_ROOM);
-        Style::Step.width(&step_span(event).text) + interface
+        step_width(event) + interface
     });
     (MARGIN + needs.fold(50.0, f32::max) + 6.0).ceil()
 }
 
-/// What a message travels in and what it carries, as "in A › B · with C".
-pub(super) fn aside(event: &Event, lead: usize) -> String {
+/// The names of the messages that one travels in, and of those that it carries.
+fn company(event: &Event, lead: usize) -> (impl Iterator<Item = &str>, impl Iterator<Item = &str>) {
     let (around, inside) = event.layers().split_at(lead.min(event.layers().len()));
-    let around: Vec<&str> = around.iter().map(|layer| layer.message.as_ref()).collect();
     let own = inside.first().map_or("", |layer| layer.protocol);
     // A transfer or a cell group is only a part of its message, in the same protocol.
-    let is_apart = |protocol| protocol != own || Family::of_protocol(own) == Family::Nas;
-    let inside = inside.iter().skip(1).filter(|layer| is_apart(layer.protocol));
-    let mut inside: Vec<&str> = inside.map(|layer| layer.message.as_ref()).collect();
+    let is_apart = move |protocol| protocol != own || Family::of_protocol(own) == Family::Nas;
+    let inside = inside.iter().skip(1).filter(move |layer| is_apart(layer.protocol));
+    (around.iter().map(|layer| &*layer.message), inside.map(|layer| &*layer.message))
+}
+
+pub(super) fn has_aside(event: &Event, lead: usize) -> bool {
+    let (around, inside) = company(event, lead);
+    around.chain(inside).next().is_some()
+}
+
+/// What a message travels in and what it carries, as "in A › B · with C".
+fn aside(event: &Event, lead: usize) -> String {
+    let (around, inside) = company(event, lead);
+    let (around, mut inside): (Vec<&str>, Vec<&str>) = (around.collect(), inside.collect());
     inside.dedup();
     let parts = [("in", around, " › "), ("with", inside, ", ")];
     let said = parts.into_iter().filter(|(_, names, _)| !names.is_empty());
@@ -238,7 +270,8 @@ pub(super) fn note_lines(event: &Event) -> Vec<Vec<Span>> {
     lines
 }
 
-fn marks(trace: &Trace, index: usize, event: &Event) -> Vec<Span> {
+fn marks(trace: &Trace, index: usize) -> Vec<Span> {
+    let Some(event) = trace.events.get(index) else { return Vec::new() };
     let steps = trace.steps.iter().filter(|step| event.steps.contains(&step.id));
     let rows = steps.clone().flat_map(|step| &step.rows).filter(|row| row.event == Some(index));
     let holds = rows.flat_map(|row| &row.checks).map(|check| check.holds).reduce(|a, b| a && b);

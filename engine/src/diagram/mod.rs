@@ -77,6 +77,12 @@ impl Diagram {
         first..self.rows.partition_point(|row| row.y < bottom).max(first)
     }
 
+    /// The lanes whose lifelines lie from `left` to `right`.
+    pub fn lanes_between(&self, left: f32, right: f32) -> Range<usize> {
+        let first = self.lanes.partition_point(|lane| lane.x < left);
+        first..self.lanes.partition_point(|lane| lane.x <= right).max(first)
+    }
+
     /// The leftmost lifeline that a row's event touches.
     pub fn left_end(&self, row: &Row) -> Option<f32> {
         let RowKind::Event { lanes: (from, to), .. } = row.kind else { return None };

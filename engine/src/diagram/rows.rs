@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
-use super::figure::{aside, note_lines};
+use super::figure::{has_aside, note_lines};
 use super::{Family, Fold, View};
 use crate::trace::{Event, EventKind, Fate, LaneGroup, Phase, Trace};
 
@@ -64,7 +64,6 @@ pub(super) fn procedures(trace: &Trace) -> Vec<(Fold, RangeInclusive<usize>, Str
     procedures.collect()
 }
 
-#[derive(Default)]
 struct Stack(Vec<Row>);
 
 impl Stack {
@@ -91,7 +90,7 @@ pub(super) fn place(trace: &Trace, view: &View, lane_x: &[Option<f32>]) -> Vec<R
     let threads: BTreeMap<&str, &str> =
         trace.steps.iter().filter_map(|step| Some((&*step.id, step.thread.as_deref()?))).collect();
     let joined = if view.nas_end_to_end { Joined::of(trace) } else { Joined::default() };
-    let (mut stack, mut begun) = (Stack::default(), BTreeSet::new());
+    let (mut stack, mut begun) = (Stack(Vec::with_capacity(trace.events.len())), BTreeSet::new());
     let (range, preamble_folded) = (view.range(trace), view.folded.contains(&Fold::Preamble));
     for (index, event) in trace.events.iter().enumerate().filter(|(at, _)| range.contains(at)) {
         if index == *range.start() && index < preamble {
@@ -113,7 +112,7 @@ pub(super) fn place(trace: &Trace, view: &View, lane_x: &[Option<f32>]) -> Vec<R
             .arrows
             .get(&index)
             .copied()
-            .unwrap_or(((event.from, event.to), event.lead_layer()));
+            .unwrap_or_else(|| ((event.from, event.to), event.lead_layer()));
         let passed_over = folded || joined.absorbed.contains(&index);
         // An edited message stays in sight even inside a fold.
         if (passed_over && event.edits.is_empty()) || !shows(trace, view, lane_x, event, lanes) {
@@ -126,8 +125,8 @@ pub(super) fn place(trace: &Trace, view: &View, lane_x: &[Option<f32>]) -> Vec<R
             stack.heading("In parallel", thread);
         }
         let height = match event.kind {
-            EventKind::Message if aside(event, layer).is_empty() => MESSAGE_HEIGHT,
-            EventKind::Message => MESSAGE_HEIGHT + ASIDE_HEIGHT,
+            EventKind::Message if has_aside(event, layer) => MESSAGE_HEIGHT + ASIDE_HEIGHT,
+            EventKind::Message => MESSAGE_HEIGHT,
             _ => note_lines(event).len() as f32 * NOTE_LINE + NOTE_PADDING,
         };
         stack.push(
@@ -156,8 +155,8 @@ fn shows(
         && placed(to)
         && match event.kind {
             EventKind::Message => {
-                (at_ue || !view.test_case)
-                    && Family::of(event).is_none_or(|own| !view.hidden_families.contains(&own))
+                let is_hidden = |family: &Family| Family::of(event) == Some(*family);
+                (at_ue || !view.test_case) && !view.hidden_families.iter().any(is_hidden)
             }
             EventKind::Stimulus => true,
             EventKind::Timer => at_ue || is_step || !view.test_case,

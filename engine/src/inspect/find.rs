@@ -25,6 +25,26 @@ impl Holders {
     pub fn set_at(&self) -> Option<usize> {
         self.lanes.iter().map(|(_, since)| *since).min().flatten()
     }
+
+    /// The holders of the same value in the same trace, as of another event. It decodes no message.
+    pub fn at(&self, trace: &Trace, value: &str, event: usize) -> Holders {
+        let says = mentions(value);
+        let in_tables = |tables: &[Table]| {
+            tables.iter().flat_map(|table| &table.rows).flatten().any(|cell| says(cell))
+        };
+        let since = |lane: usize| {
+            let held = |event: Option<usize>| in_tables(trace.state(lane, event));
+            // Most events leave a node's tables as they were, and those need not be read again.
+            let is_new = |at: &usize| {
+                let before = at.checked_sub(1);
+                !std::ptr::eq(trace.state(lane, before), trace.state(lane, Some(*at)))
+                    && !held(before)
+            };
+            held(Some(event)).then(|| (lane, (0..=event).rev().find(is_new)))
+        };
+        let lanes = (0..trace.lanes.len()).filter_map(since).collect();
+        Holders { events: self.events.clone(), lanes }
+    }
 }
 
 pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -50,26 +70,22 @@ fn any_field(event: &Event, mut test: impl FnMut(&Field) -> bool) -> bool {
     found
 }
 
-/// `value` is a [`Piece::Value`](super::Piece::Value).
-pub fn holders(trace: &Trace, value: &str, event: usize) -> Holders {
+/// A test of whether a text has the value in it.
+fn mentions(value: &str) -> impl Fn(&str) -> bool {
     // One protocol writes a TEID as a number, another as octets, a third as text.
     let wanted = number(value).filter(|number| *number > 0xff);
-    let says = |text: &str| {
+    move |text| {
         words(text).any(|word| word == value || (wanted.is_some() && number(word) == wanted))
-    };
-    let in_field = |field: &Field| field.value != Value::None && says(&field.literal());
-    let in_tables = |tables: &[Table]| {
-        tables.iter().flat_map(|table| &table.rows).flatten().any(|cell| says(cell))
-    };
-    let since = |lane: usize| {
-        let held = |event: Option<usize>| in_tables(trace.state(lane, event));
-        held(Some(event)).then(|| (lane, (0..=event).rev().find(|at| !held(at.checked_sub(1)))))
-    };
-    let events = trace.events.iter().enumerate().filter(|(_, event)| any_field(event, in_field));
-    Holders {
-        events: events.map(|(index, _)| index).collect(),
-        lanes: (0..trace.lanes.len()).filter_map(since).collect(),
     }
+}
+
+/// `value` is a [`Piece::Value`](super::Piece::Value).
+pub fn holders(trace: &Trace, value: &str, event: usize) -> Holders {
+    let says = mentions(value);
+    let in_field = |field: &Field| field.value != Value::None && says(&field.literal());
+    let events = trace.events.iter().enumerate().filter(|(_, event)| any_field(event, in_field));
+    let events = events.map(|(index, _)| index).collect();
+    Holders { events, lanes: Vec::new() }.at(trace, value, event)
 }
 
 /// Case, spaces, hyphens and underscores do not matter.
