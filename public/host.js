@@ -17,6 +17,40 @@
   const hostOrigin = new URLSearchParams(location.search).get("origin");
   /** @type {string | undefined} */
   let lastLink;
+  /**
+   * Set while only a part of the program is here: the flow that it runs, and what fetches the rest.
+   * @type {{ flow: string, fetchRest: () => Promise<void> } | undefined}
+   */
+  let partial;
+  /** @type {Promise<void> | undefined} */
+  let completing;
+
+  /**
+   * Makes the program whole. After a failure, the next call tries again.
+   * @returns {Promise<void>}
+   */
+  function whole() {
+    completing ??= (partial?.fetchRest() ?? Promise.resolve()).then(
+      () => {
+        partial = undefined;
+        document.documentElement.toggleAttribute("data-whole", true);
+      },
+      (/** @type {unknown} */ cause) => {
+        completing = undefined;
+        const lead = "This needs the rest of Handover Explorer, which did not load.";
+        throw new Error(`${lead} Your work is as you left it. ${messageOf(cause)}`, { cause });
+      },
+    );
+    return completing;
+  }
+
+  /**
+   * @param {unknown} error
+   * @returns {string}
+   */
+  function messageOf(error) {
+    return error instanceof Error ? error.message : String(error);
+  }
 
   /**
    * @param {string} tag
@@ -119,19 +153,24 @@
 
   /** @param {(order: string, value: string) => string | undefined} obey Gives back a problem. */
   function listen(obey) {
+    /** Messages are obeyed in turn, though one may have to wait for the rest of the program. */
+    let turn = Promise.resolve();
     addEventListener("message", (/** @type {MessageEvent<unknown>} */ event) => {
       const { source, origin, data } = event;
       if (source !== parent || (hostOrigin !== null && origin !== hostOrigin)) return;
       if (typeof data !== "object" || data === null || !("handover" in data)) return;
-      try {
-        for (const order of ordersIn(data)) {
-          const problem = obey(...order);
-          if (problem !== undefined) throw new Error(problem);
+      turn = turn.then(async () => {
+        try {
+          for (const [order, value] of ordersIn(data)) {
+            if (order !== "step") await whole();
+            const problem = obey(order, value);
+            if (problem !== undefined) throw new Error(problem);
+          }
+        } catch (error) {
+          noteError(error);
+          tell("error", { message: messageOf(error) });
         }
-      } catch (error) {
-        noteError(error);
-        tell("error", { message: error instanceof Error ? error.message : String(error) });
-      }
+      });
     });
     tell("ready");
   }
@@ -169,6 +208,25 @@
   const host = {
     stopped,
     listen,
+    whole,
+    /** @type {(flow: string, fetchRest: () => Promise<void>) => void} */
+    startWith(flow, fetchRest) {
+      partial = { flow, fetchRest };
+    },
+    /** @returns {boolean} */
+    isWhole() {
+      return partial === undefined;
+    },
+    /** @returns {string | undefined} */
+    firstFlow() {
+      return partial?.flow;
+    },
+    /** @param {Then} then Gets the problem, if there is one. */
+    complete(then) {
+      void whole()
+        .then(() => undefined, messageOf)
+        .then(then);
+    },
     keepOwnText() {
       ownText = `<!doctype html>\n${document.documentElement.outerHTML}`;
     },

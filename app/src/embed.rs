@@ -9,7 +9,7 @@ use leptos::prelude::*;
 use crate::sheets::Sheet;
 use crate::state::{Explorer, toggle};
 use crate::widgets::{icon, icon_button, icons};
-use crate::{host, location, top_bar};
+use crate::{host, later, location, top_bar};
 
 /// The side panel is of no use in less.
 const LEAST_BESIDE_PANEL: f32 = 380.0;
@@ -45,13 +45,17 @@ pub fn bar(explorer: Explorer) -> AnyView {
 }
 
 pub fn serve_host(explorer: Explorer) {
-    host::listen(move |order, value| {
+    let load = move |order: &str, value: &str| {
         let scenario = match order {
-            "step" => return explorer.go_to(value),
             "flow" => Flow::built_in(value).map(Arc::new).map(Scenario::new),
             _ => Scenario::from_link(value),
         };
         scenario.and_then(|own| explorer.open_scenario(own)).map_err(|error| error.to_string())
+    };
+    host::listen(move |order, value| match order {
+        "step" => explorer.go_to(value),
+        // The script holds such an order back until the program is whole.
+        _ => later::now(|| load(order, value)).ok_or("the page has not finished loading")?,
     });
     Effect::new(move || {
         let name = explorer.with_event(|_, event| event.name().to_owned());

@@ -12,6 +12,15 @@ extern "C" {
     #[wasm_bindgen(js_name = ownScenario)]
     pub fn own_scenario() -> Option<String>;
 
+    /// Whether all of the program is here. Only [`crate::later`] need ask.
+    #[wasm_bindgen(js_name = isWhole)]
+    pub fn is_whole() -> bool;
+    /// The one flow that the program can run until it is whole.
+    #[wasm_bindgen(js_name = firstFlow)]
+    pub fn first_flow() -> Option<String>;
+    #[wasm_bindgen(js_name = complete)]
+    fn js_complete(then: JsValue);
+
     #[wasm_bindgen(js_name = tellStep)]
     pub fn tell_step(step: &str, name: &str);
     /// Takes the height that the diagram's pane needs.
@@ -38,6 +47,11 @@ pub fn listen(obey: impl Fn(&str, &str) -> Result<(), String> + 'static) {
 fn once(then: impl FnOnce(Option<String>) + 'static) -> JsValue {
     let then: Box<dyn FnOnce(Option<String>)> = Box::new(then);
     Closure::once_into_js(then)
+}
+
+/// `then` is called once the program is whole, or with the reason why it is not.
+pub fn complete(then: impl FnOnce(Option<String>) + 'static) {
+    js_complete(once(then));
 }
 
 /// `then` learns whether the clipboard took it.

@@ -15,7 +15,7 @@ use web_sys::UrlSearchParams;
 
 use crate::sheets::{DRAFT, Sheet};
 use crate::state::Explorer;
-use crate::{browser, host};
+use crate::{browser, host, later};
 
 /// The state of an entry in the history that shows a file.
 const FILE: &str = "file";
@@ -133,10 +133,20 @@ fn open_flow(explorer: Explorer, name: Option<&str>) -> Result<(), String> {
     flow.and_then(|flow| explorer.open_flow(Arc::new(flow))).map_err(|error| error.to_string())
 }
 
+fn link_in_address() -> Option<String> {
+    window().location().href().ok().filter(|address| Scenario::is_link(address))
+}
+
+/// The flow that came with the first download, if the address asks for just that.
+fn first_flow() -> Option<Arc<Flow>> {
+    let is_wanted = |id: &String| parameter("flow").is_none_or(|wanted| wanted == *id);
+    let id = host::first_flow().filter(|id| is_wanted(id) && link_in_address().is_none())?;
+    Flow::built_in(&id).ok().map(Arc::new)
+}
+
 fn open(explorer: Explorer) -> Result<(), String> {
-    let address = window().location().href().ok().filter(|address| Scenario::is_link(address));
     let flow = parameter("flow");
-    match address.or_else(|| host::own_scenario().filter(|_| flow.is_none())) {
+    match link_in_address().or_else(|| host::own_scenario().filter(|_| flow.is_none())) {
         Some(link) => Scenario::from_link(&link)
             .and_then(|scenario| explorer.open_scenario(scenario))
             .map_err(|error| format!("This link cannot be opened: {error}")),
@@ -149,14 +159,20 @@ fn read(explorer: Explorer) {
     PENDING_WRITE.take();
     let entry = window().history().and_then(|history| history.state()).ok();
     let is_shown = fingerprint(explorer).is_some_and(|shown| Some(shown) == entry);
-    if !is_shown && let Err(problem) = open(explorer) {
+    if is_shown || first_flow().is_some_and(|flow| explorer.open_flow(flow).is_ok()) {
+        return go_to_place(explorer);
+    }
+    later::run(explorer, move || {
+        let Err(problem) = open(explorer) else { return go_to_place(explorer) };
         if explorer.flow.read_untracked().is_none() {
             _ = open_flow(explorer, None);
         }
         explorer.notice.set(Some(problem));
         explorer.sheet.set(Some(Sheet::Flows));
-        return;
-    }
+    });
+}
+
+fn go_to_place(explorer: Explorer) {
     let mut problems = apply_options(explorer);
     let by_number = parameter("event").map(|number| format!("{BY_NUMBER}{number}"));
     let step = by_number.or(parameter("step"));

@@ -5,6 +5,7 @@
 //! [`sheets::Sheet`], a key is a row of [`keys::SHORTCUTS`], and [`location`] reads and writes the URL.
 //! [`open`] brings in the user's captures and test cases.
 //! [`host`] is the part that is JavaScript: what must outlive a trap, and the browser's promises.
+//! [`later`] keeps what the first flow does not need out of the first download.
 
 mod browser;
 mod caption;
@@ -13,6 +14,7 @@ mod embed;
 mod files;
 mod host;
 mod keys;
+mod later;
 mod location;
 mod open;
 mod page;

@@ -5,16 +5,22 @@ use handover_engine::export;
 use leptos::html::Div;
 use leptos::prelude::*;
 
+use crate::later;
 use crate::state::Explorer;
+
+const NOT_YET: &str =
+    "The part of Handover Explorer that prints has not been downloaded. Try again.";
 
 pub fn pages(explorer: Explorer) -> AnyView {
     let holder = NodeRef::<Div>::new();
     // Not through a signal: the browser lays the pages out as soon as the listener returns.
     let fill = move |markup: &str| holder.get_untracked().map(|div| div.set_inner_html(markup));
     EventListener::new(&window(), "beforeprint", move |_| {
-        let pages =
-            export::svg_pages(&explorer.trace.get_untracked(), &explorer.view.get_untracked());
-        fill(&pages.into_iter().map(|page| page.svg).collect::<String>());
+        let pages = later::now(|| {
+            let (trace, view) = (explorer.trace.get_untracked(), explorer.view.get_untracked());
+            export::svg_pages(&trace, &view).into_iter().map(|page| page.svg).collect::<String>()
+        });
+        fill(pages.as_deref().unwrap_or(NOT_YET));
     })
     .forget();
     EventListener::new(&window(), "afterprint", move |_| _ = fill("")).forget();

@@ -8,6 +8,7 @@ use crate::panel::Tab;
 use crate::sheets::Sheet;
 use crate::state::{Explorer, toggle};
 use crate::widgets::{button, counted, good_or_bad, icon, icon_button, icons, span};
+use crate::{later, open};
 
 pub fn top_bar(explorer: Explorer) -> AnyView {
     let open = move |sheet| move || explorer.sheet.set(Some(sheet));
@@ -56,7 +57,7 @@ pub fn judgement_class(judgement: Judgement) -> &'static str {
 /// One badge for the verdicts, which is the worst of them, one for the invariants, one for findings.
 pub fn outcome(explorer: Explorer, trace: &Trace) -> Vec<AnyView> {
     let tab = match trace.origin {
-        Origin::Capture => return crate::open::badges(explorer),
+        Origin::Capture => return later::now(|| open::badges(explorer)).unwrap_or_default(),
         Origin::Document => Tab::TestCase,
         _ => Tab::Steps,
     };

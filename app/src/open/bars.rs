@@ -8,6 +8,7 @@ use web_sys::{DragEvent, FileList};
 
 use super::controls::{choice, protocols};
 use super::reading::{self, Status};
+use crate::later;
 use crate::state::Explorer;
 use crate::widgets::{button, counted, icon_button, icons, paragraph, span};
 
@@ -16,7 +17,7 @@ const TAKES: &str = "A capture (pcap, pcapng, gzipped too), a test case (.docx, 
 
 fn open_first(explorer: Explorer, files: Option<FileList>) {
     if let Some(file) = files.and_then(|files| files.get(0)) {
-        reading::open(explorer, File::from(file));
+        later::run(explorer, move || reading::open(explorer, File::from(file)));
     }
 }
 
@@ -65,8 +66,8 @@ pub fn drop_target(explorer: Explorer) -> AnyView {
 pub fn bars(explorer: Explorer) -> AnyView {
     let is_reading = Memo::new(move |_| explorer.opened.progress.read().is_some());
     view! {
-        {move || is_reading.get().then(|| progress(explorer))}
-        {move || explorer.opened.user_links.get().map(|(file, protocol)| user_links(explorer, file, protocol))}
+        {move || is_reading.get().then(|| later::view(move || progress(explorer)))}
+        {move || explorer.opened.user_links.get().map(|(file, protocol)| later::view(move || user_links(explorer, file, protocol)))}
     }
     .into_any()
 }

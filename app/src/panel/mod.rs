@@ -20,7 +20,7 @@ use web_sys::KeyboardEvent;
 
 use crate::state::Explorer;
 use crate::widgets::span;
-use crate::{browser, open};
+use crate::{browser, later, open};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tab {
@@ -41,10 +41,10 @@ const TABS: &[(Tab, &str, Content)] = &[
     (Tab::Nodes, "Nodes", nodes::nodes),
     (Tab::Why, "Why", why::why),
     (Tab::Changes, "Changes", changes::changes),
-    (Tab::Capture, "Capture", open::capture),
-    (Tab::TestCase, "Test case", open::test_case),
+    (Tab::Capture, "Capture", |it| later::view(move || open::capture(it))),
+    (Tab::TestCase, "Test case", |it| later::view(move || open::test_case(it))),
     (Tab::Steps, "Steps", steps::steps),
-    (Tab::Decode, "Decode", decode::decode),
+    (Tab::Decode, "Decode", |it| later::view(move || decode::decode(it))),
 ];
 
 /// Reads whether a tab has anything to say of what is shown, and follows it.

@@ -14,6 +14,7 @@ use leptos::html::Dialog;
 use leptos::prelude::*;
 use web_sys::MouseEvent;
 
+use crate::later;
 use crate::state::Explorer;
 use crate::widgets::{icon_button, icons};
 
@@ -31,11 +32,13 @@ impl Sheet {
     /// Its title, its class, and what it holds. One of class "side" leaves the diagram in sight.
     fn parts(self) -> (&'static str, &'static str, fn(Explorer) -> AnyView) {
         match self {
-            Sheet::Flows => ("Flows", "widest", flows::flows),
+            Sheet::Flows => ("Flows", "widest", |it| later::view(move || flows::flows(it))),
             Sheet::WhatIf => ("What if…", "side", what_if::what_if),
             Sheet::View => ("View", "side", view_options::view_options),
-            Sheet::FlowEditor => ("Flow file", "wide tall", flow_editor::flow_editor),
-            Sheet::Share => ("Share", "wide", share::share),
+            Sheet::FlowEditor => {
+                ("Flow file", "wide tall", |it| later::view(move || flow_editor::flow_editor(it)))
+            }
+            Sheet::Share => ("Share", "wide", |it| later::view(move || share::share(it))),
             Sheet::Help => ("Help", "wide", help::help),
         }
     }
