@@ -48,7 +48,9 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Check flow files, and run each once
+    /// Print the learning path, or a flow's tour and exercises with their answers
+    Lesson(crate::lesson::Arguments),
+    /// Check flow files: run each once, and solve its exercises
     Check {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,

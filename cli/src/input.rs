@@ -13,7 +13,7 @@ use crate::arguments::RunArguments;
 const MAX_TEXT_BYTES: u64 = 8 << 20;
 
 /// Puts the file's name in front, as `flow.yaml:12:5:`, which editors follow.
-fn in_file(path: &Path, error: &Error) -> String {
+pub fn in_file(path: &Path, error: &Error) -> String {
     let position =
         error.position.map(|at| format!(":{}:{}", at.line, at.column)).unwrap_or_default();
     let hint = error.hint.as_ref().map(|hint| format!("\n  hint: {hint}")).unwrap_or_default();
@@ -55,7 +55,7 @@ fn scenario_or_flow_file(path: &Path) -> Result<Scenario, String> {
     scenario.map_err(|error| in_file(path, &error))
 }
 
-fn named(name: &str) -> Result<Scenario, String> {
+pub fn named(name: &str) -> Result<Scenario, String> {
     let path = Path::new(name);
     let scenario = match Flow::built_in(name) {
         Ok(flow) => Ok(Scenario::new(Arc::new(flow))),

@@ -4,6 +4,7 @@ mod arguments;
 mod document;
 mod export;
 mod input;
+mod lesson;
 mod list;
 mod open;
 mod output;
@@ -50,6 +51,7 @@ fn execute(command: Command) -> Result<Status, String> {
         Command::Export(arguments) => export::export(&arguments).map(|()| Status::Passed),
         Command::Open(arguments) => open::open(arguments).map(|()| Status::Passed),
         Command::Decode { protocol, hex, json } => decode(&protocol, &hex, json),
+        Command::Lesson(arguments) => lesson::show(&arguments).map(|()| Status::Passed),
         Command::Check { files } => Ok(check_all(&files)),
     }
 }
@@ -72,12 +74,12 @@ fn check_all(files: &[PathBuf]) -> Status {
 
 fn check(file: &Path) -> Result<Status, String> {
     let name = file.display();
-    let trace = input::flow_file(file)?
-        .run(&WhatIf::default())
-        .map_err(|error| format!("{name}: {error}"))?;
+    let flow = input::flow_file(file)?;
+    let trace = flow.run(&WhatIf::default()).map_err(|error| format!("{name}: {error}"))?;
     let passed = trace.passed() && trace.findings.is_empty();
     if passed {
-        print(format!("{name}: ok, {} steps accounted for\n", trace.steps.len()))?;
+        let lesson = lesson::check(flow, file)?;
+        print(format!("{name}: ok, {} steps accounted for{lesson}\n", trace.steps.len()))?;
     } else {
         print(format!(
             "{name}: valid, but its run does not go as it expects\n  hint: see `handover run {name}`\n"

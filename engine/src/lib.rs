@@ -26,6 +26,7 @@ pub mod scenario;
 mod sim;
 mod text;
 pub mod trace;
+pub mod training;
 
 pub use decode::{Decoded, decode};
 pub use edit::Edit;

@@ -9,17 +9,21 @@ mod yaml;
 pub use parameters::Parameter;
 pub use spec::Source;
 pub(crate) use spec::{Expectation, Expected, Purpose, StepSpec};
+pub(crate) use validate::kinds_named;
+pub(crate) use yaml::{Located, Yaml};
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::edit::Edit;
 use crate::error::Error;
 use crate::review::{bind_steps, invariants, verdicts};
 use crate::sim::{EVENT_BOUND, Stimulus, World};
 use crate::trace::{Erratum, Finding, Trace};
+use crate::training::Lesson;
 use parameters::Values;
 use spec::{FlowSpec, PresetSpec};
-use yaml::{Data, Located, Yaml};
+use yaml::Data;
 
 /// The newest format that this release reads.
 const FORMAT: u32 = 1;
@@ -43,6 +47,7 @@ pub struct Flow {
     pub text: String,
     order: u32,
     yaml: Yaml,
+    pub(crate) lesson: Option<Yaml>,
 }
 
 /// What a user changes about a flow.
@@ -90,7 +95,9 @@ impl Flow {
                 validate::validate(&flow.spec(&[(parameter.name.clone(), value)].into())?)?;
             }
         }
-        Ok(flow)
+        let flow = Arc::new(flow);
+        Lesson::of(flow.clone())?;
+        Ok(Arc::unwrap_or_clone(flow))
     }
 
     fn read(text: &str) -> Result<Flow, Error> {
@@ -100,7 +107,7 @@ impl Flow {
         }
         let mut yaml = Yaml::parse(text.trim_start_matches('\u{feff}'))?;
         check_format(&yaml)?;
-        take_lesson(&mut yaml);
+        let lesson = take_lesson(&mut yaml);
         let parameters = parameters::declared(&yaml)?;
         let spec: FlowSpec = Values::new(&parameters, &BTreeMap::new())?.apply(&yaml)?.read()?;
         parse_edits(&spec.values, Edit::set)?;
@@ -122,7 +129,13 @@ impl Flow {
             text: text.to_owned(),
             order,
             yaml,
+            lesson,
         })
+    }
+
+    /// Whether [`Lesson::of`] has anything to read.
+    pub fn has_lesson(&self) -> bool {
+        self.lesson.is_some()
     }
 
     pub fn preset(&self, id: &str) -> Result<&Preset, Error> {

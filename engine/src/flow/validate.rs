@@ -121,7 +121,7 @@ fn check_row(row: &Expectation) -> Result<(), Error> {
 }
 
 /// Empty for a name that only the bytes give: a SIP response is called by its status line.
-fn kinds_named(name: &str, position: Position) -> Result<Vec<&'static Kind>, Error> {
+pub(crate) fn kinds_named(name: &str, position: Position) -> Result<Vec<&'static Kind>, Error> {
     let known = || PROTOCOLS.iter().flat_map(|protocol| protocol.messages.iter().copied());
     let kinds: Vec<_> = known().filter(|kind| same_name(kind.def.name, name)).collect();
     if kinds.is_empty() && !name.starts_with(|c: char| c.is_ascii_digit()) {

@@ -23,6 +23,7 @@ pub(crate) use host::{Actor, host};
 pub(crate) use node::{Incoming, Node, Peer, Request};
 pub(crate) use radio::{Access, Cell, CellId, CellState};
 pub(crate) use stimulus::{Connect, PdnType, Stimulus};
+pub(crate) use tap::locate;
 pub(crate) use topology::NodeId;
 pub(crate) use user_plane::{FAR_HOST_V4, FAR_HOST_V6, Forwarding, Packet, Via};
 pub(crate) use world::{EVENT_BOUND, Outcome, World};

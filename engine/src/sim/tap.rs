@@ -160,7 +160,7 @@ fn apply(
 }
 
 /// Looks for the IE in the named message, then in those that it carries.
-fn locate<'a>(
+pub(crate) fn locate<'a>(
     layers: &'a [Layer],
     named: usize,
     ie: &str,

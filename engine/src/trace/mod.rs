@@ -94,6 +94,23 @@ impl Trace {
         self.probes.at(Some(event)).map_or(&[], Vec::as_slice)
     }
 
+    /// What is known as that event arrives: nothing later, no review, and not yet what its
+    /// receiver makes of it.
+    pub(crate) fn cut_after(&self, event: usize) -> Trace {
+        let mut cut = Trace {
+            title: self.title.clone(),
+            lanes: self.lanes.clone(),
+            events: self.events.iter().take(event.saturating_add(1)).cloned().collect(),
+            instances: self.instances.iter().filter(|sent| sent.event <= event).cloned().collect(),
+            states: self.states.clone(),
+            probes: self.probes.clone(),
+            ..Trace::default()
+        };
+        cut.states.iter_mut().for_each(|history| history.forget_from(event));
+        cut.probes.forget_from(event);
+        cut
+    }
+
     pub(crate) fn lane_name(&self, lane: usize) -> &str {
         self.lanes.get(lane).map_or("", |lane| &lane.name)
     }

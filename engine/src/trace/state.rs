@@ -91,6 +91,10 @@ impl<T: PartialEq> History<T> {
         }
     }
 
+    pub fn forget_from(&mut self, event: usize) {
+        self.changes.retain(|(changed, _)| *changed < Some(event));
+    }
+
     pub fn at(&self, event: Option<usize>) -> Option<&T> {
         let count = self.changes.partition_point(|(changed, _)| *changed <= event);
         self.changes.get(count.checked_sub(1)?).map(|(_, value)| value)
