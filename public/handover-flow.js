@@ -6,7 +6,7 @@
   const NAME = "handover-flow";
   const VERSION = 1;
   /** The attributes that are options of the page, under the same names. */
-  const OPTIONS = ["flow", "step", "steps", "view", "theme", "readonly"];
+  const OPTIONS = ["flow", "step", "steps", "view", "theme", "readonly", "lesson", "seed"];
   const FIRST_HEIGHT = 480;
   const MAX_HEIGHT = 640;
 

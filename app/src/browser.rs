@@ -13,6 +13,10 @@ pub fn stored(key: &str) -> Option<String> {
     window().local_storage().ok()??.get_item(&format!("{PREFIX}{key}")).ok()?
 }
 
+pub fn has_storage() -> bool {
+    window().local_storage().is_ok_and(|storage| storage.is_some())
+}
+
 /// Whether it was kept.
 pub fn store(key: &str, value: &str) -> bool {
     let storage = window().local_storage().ok().flatten();

@@ -18,10 +18,12 @@ pub fn bar(explorer: Explorer) -> AnyView {
     let page = location::page_address();
     let has_address = !page.is_empty();
     let full_page = move || {
-        let mut scenario = explorer.scenario()?;
+        let mut scenario = explorer.training.learners_own(explorer.scenario()?);
         scenario.view.set_steps("..");
         scenario.step = Some(explorer.current_step());
-        Some(format!("{page}#s={}", scenario.to_link()))
+        let lesson = explorer.training.query();
+        let mark = if lesson.is_empty() { "" } else { "?" };
+        Some(format!("{page}{mark}{lesson}#s={}", scenario.to_link()))
     };
     let name = "Open in the full page";
     view! {

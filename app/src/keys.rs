@@ -70,6 +70,14 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
         ],
     ),
     (
+        "Learn",
+        &[
+            key(&["l"], "Learning path", |x| x.sheet.set(Some(Sheet::Learn))),
+            key(&["]"], "Next stop of a tour", |x| x.training.turn(1)),
+            key(&["["], "Previous stop", |x| x.training.turn(-1)),
+        ],
+    ),
+    (
         "View",
         &[
             key(&["v"], "View options", |x| x.sheet.set(Some(Sheet::View))),
@@ -92,9 +100,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
 ];
 
 fn open_to_edit(explorer: Explorer, sheet: Sheet) {
-    explorer
-        .sheet
-        .set((!explorer.mode.read_only && untrack(|| explorer.is_run())).then_some(sheet));
+    explorer.sheet.set(untrack(|| explorer.may_vary()).then_some(sheet));
 }
 
 /// A key as it is printed on the keyboard.
@@ -142,5 +148,7 @@ fn belongs_to_target(event: &KeyboardEvent, key: &str) -> bool {
     within("textarea, input[type=text], input[type=search]")
         || (within("select") && !key.starts_with("Ctrl+"))
         || (matches!(key, " " | "Enter") && within("button, a, summary, input[type=checkbox]"))
-        || (matches!(key, "ArrowUp" | "ArrowDown" | "PageUp" | "PageDown") && within(".panel"))
+        || ((key == " " || key.starts_with("Arrow")) && within("input[type=radio]"))
+        || (matches!(key, "ArrowUp" | "ArrowDown" | "PageUp" | "PageDown")
+            && within(".panel, .lesson-body"))
 }

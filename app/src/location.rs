@@ -15,7 +15,7 @@ use web_sys::UrlSearchParams;
 
 use crate::sheets::{DRAFT, Sheet};
 use crate::state::Explorer;
-use crate::{browser, host, later};
+use crate::{browser, host, later, training};
 
 /// The state of an entry in the history that shows a file.
 const FILE: &str = "file";
@@ -45,7 +45,7 @@ pub fn follow(explorer: Explorer) {
     EventListener::new(&window(), "popstate", move |_| read(explorer)).forget();
     let name = Memo::new(move |_| explorer.flow.get().map(|flow| name_of(&flow)));
     let link = Memo::new(move |_| {
-        let scenario = explorer.scenario()?;
+        let scenario = explorer.training.learners_own(explorer.scenario()?);
         let is_plain = scenario.changes.is_empty() && scenario.view == View::default();
         let link = scenario.to_link();
         host::remember(&link);
@@ -56,11 +56,11 @@ pub fn follow(explorer: Explorer) {
     Effect::new(move || {
         let (name, link) = (name.get(), link.get());
         let (trace, cursor) = (explorer.trace.get(), explorer.cursor.get());
-        let entry = fingerprint(explorer);
+        let (entry, lesson) = (fingerprint(explorer), explorer.training.query());
         let write = move || {
             // A frame keeps the address that its author gave it.
             if let Some((name, entry)) = name.zip(entry).filter(|_| !explorer.mode.embedded) {
-                write(&name, &trace.step_at(cursor), link, &entry);
+                write(&name, &lesson, &trace.step_at(cursor), link, &entry);
             }
         };
         if PENDING_WRITE.replace(Some(Box::new(write))).is_none() {
@@ -118,6 +118,7 @@ fn name_of(flow: &Flow) -> String {
 fn fingerprint(explorer: Explorer) -> Option<JsValue> {
     let mut hasher = DefaultHasher::new();
     explorer.flow.get_untracked()?.text.hash(&mut hasher);
+    untrack(|| explorer.training.part_query()).hash(&mut hasher);
     Some(hasher.finish().to_string().into())
 }
 
@@ -140,7 +141,9 @@ fn link_in_address() -> Option<String> {
 /// The flow that came with the first download, if the address asks for just that.
 fn first_flow() -> Option<Arc<Flow>> {
     let is_wanted = |id: &String| parameter("flow").is_none_or(|wanted| wanted == *id);
-    let id = host::first_flow().filter(|id| is_wanted(id) && link_in_address().is_none())?;
+    // While an exercise loads, the flow as it comes would show its answer.
+    let is_plain = link_in_address().is_none() && parameter("lesson").is_none();
+    let id = host::first_flow().filter(|id| is_wanted(id) && is_plain)?;
     Flow::built_in(&id).ok().map(Arc::new)
 }
 
@@ -173,10 +176,18 @@ fn read(explorer: Explorer) {
 }
 
 fn go_to_place(explorer: Explorer) {
-    let mut problems = apply_options(explorer);
+    let lesson = training::OPTIONS.map(parameter);
+    let (is_lesson, has_edits) = (lesson[0].is_some(), link_in_address().is_some());
+    let follow = || training::follow_link(explorer, lesson, has_edits).err();
+    let refusal = is_lesson.then(|| later::now(follow)).flatten().flatten();
+    let mut problems = [Vec::from_iter(refusal), apply_options(explorer)].concat();
+    if parameter("learn").is_some() {
+        explorer.sheet.set(Some(Sheet::Learn));
+    }
     let by_number = parameter("event").map(|number| format!("{BY_NUMBER}{number}"));
     let step = by_number.or(parameter("step"));
-    problems.extend(step.and_then(|step| explorer.go_to(&step).err()));
+    // An exercise may hide a step that was in sight once it was answered.
+    problems.extend(step.and_then(|step| explorer.go_to(&step).err()).filter(|_| !is_lesson));
     if !problems.is_empty() {
         problems.splice(0..0, explorer.notice.get_untracked());
         explorer.tell(&problems);
@@ -208,10 +219,15 @@ fn apply_options(explorer: Explorer) -> Vec<String> {
     problems
 }
 
-fn write(flow: &str, step: &str, link: Option<String>, entry: &JsValue) {
+fn write(flow: &str, lesson: &str, step: &str, link: Option<String>, entry: &JsValue) {
     let Some(parameters) = parameters() else { return };
     parameters.set("flow", flow);
-    ["s", "step", "event", "view", "steps"].into_iter().for_each(|name| parameters.delete(name));
+    let stale =
+        ["s", "step", "event", "view", "steps", "learn"].into_iter().chain(training::OPTIONS);
+    stale.for_each(|name| parameters.delete(name));
+    for (name, value) in lesson.split('&').filter_map(|option| option.split_once('=')) {
+        parameters.set(name, value);
+    }
     match step.strip_prefix(BY_NUMBER) {
         Some(number) => parameters.set("event", number),
         None => parameters.set("step", step),

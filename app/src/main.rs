@@ -4,6 +4,7 @@
 //! Each view takes it as an argument. A tab of the side panel is a [`panel::Tab`], a dialog is a
 //! [`sheets::Sheet`], a key is a row of [`keys::SHORTCUTS`], and [`location`] reads and writes the URL.
 //! [`open`] brings in the user's captures and test cases.
+//! [`training`] has the learning path, tours and exercises.
 //! [`host`] is the part that is JavaScript: what must outlive a trap, and the browser's promises.
 //! [`later`] keeps what the first flow does not need out of the first download.
 
@@ -25,6 +26,7 @@ mod sheets;
 mod state;
 mod toolbar;
 mod top_bar;
+mod training;
 mod widgets;
 
 fn main() {

@@ -10,7 +10,7 @@ use wasm_bindgen::JsCast;
 use crate::state::Explorer;
 use crate::widgets::{icon_button, icons};
 use crate::{
-    caption, diagram, embed, keys, location, open, panel, print, sheets, toolbar, top_bar,
+    caption, diagram, embed, keys, location, open, panel, print, sheets, toolbar, top_bar, training,
 };
 
 const PLAY_PACE: Duration = Duration::from_millis(900);
@@ -37,6 +37,7 @@ pub fn page() -> AnyView {
                 {toolbar::toolbar(explorer)}
                 {diagram::diagram(explorer)}
                 {caption::caption(explorer)}
+                {training::dock(explorer)}
                 {move || (explorer.map_shown.get() && explorer.is_run()).then(|| diagram::map(explorer))}
             </main>
             {move || explorer.panel_shown.get().then(|| panel::panel(explorer))}

@@ -29,7 +29,7 @@ pub fn toolbar(explorer: Explorer) -> AnyView {
             {scrubber(explorer)}
             {search(explorer)}
             {button("plain", "View", open(Sheet::View))}
-            {move || (explorer.flow.read().is_some() && !explorer.mode.read_only).then(|| button("primary", "What if…", open(Sheet::WhatIf)))}
+            {move || explorer.may_vary().then(|| button("primary", "What if…", open(Sheet::WhatIf)))}
         </div>
     }
     .into_any()

@@ -26,13 +26,16 @@ pub fn top_bar(explorer: Explorer) -> AnyView {
                 {move || explorer.flow.get().map(|flow| span("source", citation(&flow.source)))}
                 {icon(icons::DOWN)}
             </button>
+            <button class="plain small learn" aria-haspopup="dialog" on:click=move |_| open(Sheet::Learn)()>
+                {icon(icons::LEARN)}"Learn"
+            </button>
             <div class="outcome" role="group" aria-label="Outcome">
                 {move || outcome(explorer, &explorer.trace.get())}
             </div>
             <div class="actions">
                 {icon_button(icons::SHARE, "Share", open(Sheet::Share))}
                 {icon_button(icons::HEX, "Decode hex", move || explorer.open_decoder())}
-                {move || (!explorer.mode.read_only && explorer.is_run()).then(|| icon_button(icons::CODE, "Edit the flow file", open(Sheet::FlowEditor)))}
+                {move || explorer.may_vary().then(|| icon_button(icons::CODE, "Edit the flow file", open(Sheet::FlowEditor)))}
                 {icon_button(icons::PRESENT, "Presentation mode", move || explorer.toggle_presentation())}
                 {icon_button(icons::PANEL, "Side panel", move || toggle(explorer.panel_shown))}
                 {icon_button(icons::HELP, "Help", open(Sheet::Help))}

@@ -23,6 +23,10 @@ pub mod icons {
     pub const HELP: &str = "M5.5 5.5a2.5 2.5 0 1 1 3.6 2.2C8.4 8.1 8 8.6 8 9.5M8 12.5v.1";
     pub const SHARE: &str = "M8 10V2M5 4.5 8 2l3 2.5M3 8v5.5h10V8";
     pub const OUTSIDE: &str = "M9.5 2.5h4v4M13.5 2.5 7.5 8.5M11.5 9.5v4h-9v-9h4";
+    pub const LEARN: &str = "M1.5 6 8 3l6.5 3L8 9zM4 7.5v3.5c2.3 2 5.7 2 8 0V7.5M14.5 6v3.5";
+    pub const LINK: &str =
+        "M6.5 9.5l3-3M7 4.5l1-1a3.2 3.2 0 0 1 4.5 4.5l-1 1M9 11.5l-1 1A3.2 3.2 0 0 1 3.5 8l1-1";
+    pub const TICK: &str = "m3.5 8.5 3 3 6-7";
     pub const PLUS: &str = "M8 3.5v9M3.5 8h9";
     pub const MINUS: &str = "M3.5 8h9";
 }

@@ -52,7 +52,8 @@ pub fn message(explorer: Explorer) -> AnyView {
     let inspection = Memo::new_with_compare(
         move |_| {
             let inspection = Inspection::of(&explorer.trace.get(), explorer.cursor.get());
-            Arc::new(if explorer.mode.read_only { inspection.read_only() } else { inspection })
+            let is_fixed = explorer.mode.read_only || explorer.training.is_predicting();
+            Arc::new(if is_fixed { inspection.read_only() } else { inspection })
         },
         |_, _| true,
     );
@@ -108,6 +109,7 @@ fn not_a_message(explorer: Explorer) -> Option<AnyView> {
                 <section class="guide">
                     {summary.map(|summary| view! { <h3>"About this flow"</h3>{paragraph("", summary)} })}
                     {explorer.is_run().then(|| paragraph("muted", "Click an arrow to see its IEs. Change one, and the network runs again."))}
+                    {crate::training::invitation(explorer)}
                 </section>
                 {passing(move || crate::sheets::presets(explorer, "Or try a what-if"))}
             </div>

@@ -12,6 +12,9 @@ mod tree;
 mod why;
 
 pub use decode::Pasted;
+pub use edits::spelt;
+pub use message::Inspected;
+pub use nodes::table as state_table;
 pub use steps::show_current_step;
 
 use handover_engine::trace::Origin;
@@ -52,6 +55,8 @@ fn is_offered(explorer: Explorer, tab: Tab) -> bool {
     let origin = explorer.origin.get();
     match tab {
         Tab::Message => origin != Origin::Document,
+        Tab::Changes if explorer.training.has_secret() => false,
+        Tab::Steps if explorer.training.is_predicting() => false,
         Tab::Nodes | Tab::Why | Tab::Changes => origin == Origin::Run,
         Tab::Capture => origin == Origin::Capture,
         Tab::TestCase => origin == Origin::Document,
@@ -120,7 +125,7 @@ pub fn panel(explorer: Explorer) -> AnyView {
                     </div>
                 }
             />
-            {move || explorer.is_run().then(|| edits::edits(explorer))}
+            {move || (explorer.is_run() && !explorer.training.is_predicting()).then(|| edits::edits(explorer))}
         </aside>
     }
     .into_any()

@@ -74,7 +74,7 @@ fn lit_value(explorer: Explorer, value: String) -> AnyView {
     .into_any()
 }
 
-fn table(explorer: Explorer, table: &StateTable) -> AnyView {
+pub fn table(explorer: Explorer, table: &StateTable) -> AnyView {
     let head = (!table.columns.is_empty()).then(|| {
         let columns = table.columns.iter().map(|column| view! { <th scope="col">{*column}</th> });
         view! { <thead><tr>{columns.collect_view()}</tr></thead> }

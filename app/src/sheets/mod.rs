@@ -8,15 +8,16 @@ mod view_options;
 mod what_if;
 
 pub use flow_editor::DRAFT;
+pub use share::{address_field, copyable};
 pub use what_if::presets;
 
 use leptos::html::Dialog;
 use leptos::prelude::*;
 use web_sys::MouseEvent;
 
-use crate::later;
 use crate::state::Explorer;
 use crate::widgets::{icon_button, icons};
+use crate::{later, training};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sheet {
@@ -26,6 +27,8 @@ pub enum Sheet {
     FlowEditor,
     Share,
     Help,
+    Learn,
+    HandOut,
 }
 
 impl Sheet {
@@ -39,6 +42,12 @@ impl Sheet {
                 ("Flow file", "wide tall", |it| later::view(move || flow_editor::flow_editor(it)))
             }
             Sheet::Share => ("Share", "wide", |it| later::view(move || share::share(it))),
+            Sheet::Learn => {
+                ("Learning path", "widest", |it| later::view(move || training::path(it)))
+            }
+            Sheet::HandOut => {
+                ("Hand out", "wide", |it| later::view(move || training::hand_out(it)))
+            }
             Sheet::Help => ("Help", "wide", help::help),
         }
     }

@@ -20,6 +20,7 @@ use crate::location::Mode;
 use crate::open::Opened;
 use crate::panel::{Pasted, Tab};
 use crate::sheets::Sheet;
+use crate::training::Training;
 use history::History;
 
 /// `Fit` shrinks the diagram no further than this; then it scrolls.
@@ -39,6 +40,7 @@ pub struct Explorer {
     /// The capture or test case that the trace comes from.
     pub opened: Opened,
     pub pasted: Pasted,
+    pub training: Training,
     /// The trace against its baseline, if anything is changed.
     pub comparison: RwSignal<Option<Arc<Comparison>>>,
     baseline: StoredValue<Option<(WhatIf, Arc<Trace>)>>,
@@ -116,6 +118,7 @@ impl Explorer {
             origin: Memo::new(move |_| trace.read().origin),
             opened: Opened::new(),
             pasted: Pasted::new(),
+            training: Training::default(),
             comparison: RwSignal::new(None),
             baseline: StoredValue::new(None),
             set_aside: StoredValue::default(),
@@ -156,7 +159,9 @@ impl Explorer {
     /// Shows a trace from its start.
     pub fn show(self, trace: Trace, flow: Option<Arc<Flow>>) {
         let start = trace.events.iter().position(|event| event.phase == Phase::Main);
-        if let Some(left) = self.flow.get_untracked() {
+        // The changes made in a lesson end with it.
+        let was_in_lesson = self.training.close();
+        if let Some(left) = self.flow.get_untracked().filter(|_| !was_in_lesson) {
             let (changes, mut set_aside) =
                 (self.changes.get_untracked(), self.set_aside.write_value());
             match changes.is_empty() {
@@ -184,6 +189,11 @@ impl Explorer {
     /// Reads whether the trace has node state, causes and edits, as only a run does, and follows it.
     pub fn is_run(self) -> bool {
         self.origin.get() == Origin::Run
+    }
+
+    /// Reads whether a what-if or another flow file may be tried, and follows it.
+    pub fn may_vary(self) -> bool {
+        !self.mode.read_only && self.is_run() && !self.training.has_secret()
     }
 
     /// Reads the current event, and follows it.

@@ -22,7 +22,10 @@ impl Explorer {
 
     pub(super) fn run(self, what_if: &WhatIf) -> Result<Trace, String> {
         let flow = self.flow.get_untracked().ok_or("Only a flow can be run again.")?;
-        flow.run(what_if).map_err(|error| error.to_string())
+        self.training
+            .run(what_if)
+            .unwrap_or_else(|| flow.run(what_if))
+            .map_err(|error| error.to_string())
     }
 
     fn baseline_run(self, what_if: WhatIf) -> Option<Arc<Trace>> {
@@ -67,6 +70,15 @@ impl Explorer {
             let trace = self.run(&changes.what_if())?;
             self.commit(changes, trace)?;
         }
+        Ok(())
+    }
+
+    /// Shows the run of changes that a lesson makes, even on a read-only page. There is no way back.
+    pub fn impose(self, changes: Changes) -> Result<(), String> {
+        let trace = self.run(&changes.what_if())?;
+        self.baseline.set_value(None);
+        self.history.set(Default::default());
+        self.adopt(changes, trace);
         Ok(())
     }
 

@@ -40,6 +40,8 @@ use spec::Task;
 
 /// What stands for the tour where an exercise's id would: in a link, and in [`Progress`].
 pub const TOUR: &str = "tour";
+/// What stands for the whole lesson in a link.
+pub const ALL: &str = "all";
 
 #[derive(Debug)]
 #[non_exhaustive]

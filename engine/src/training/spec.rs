@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use serde::Deserialize;
 
 use super::place::Place;
-use super::{Exercise, Kind, Lesson, Level, Stop, TOUR};
+use super::{ALL, Exercise, Kind, Lesson, Level, Stop, TOUR};
 use crate::edit::{Action, Edit};
 use crate::error::{Error, Position};
 use crate::flow::{Flow, Located, WhatIf, Yaml, kinds_named};
@@ -180,8 +180,8 @@ fn check_id(Located { value: id, position }: &Text, lesson: &Lesson) -> Result<(
     let fits_a_link = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
     let (cause, hint) = if id.is_empty() || !id.chars().all(fits_a_link) {
         ("cannot be an id", "links hold it: use letters, digits, - and _")
-    } else if id == TOUR || lesson.parts().any(|other| other == id) {
-        ("is taken", "give each exercise its own id, other than \"tour\"")
+    } else if [TOUR, ALL].contains(&&**id) || lesson.parts().any(|other| other == id) {
+        ("is taken", "give each exercise its own id, other than tour and all")
     } else {
         return Ok(());
     };

@@ -3,6 +3,8 @@
 mod offers;
 mod output;
 
+pub use output::text as copyable;
+
 use handover_engine::Scenario;
 use leptos::prelude::*;
 
@@ -13,11 +15,11 @@ use offers::{GROUPS, Make, Offer, Target};
 
 pub fn share(explorer: Explorer) -> AnyView {
     let scenario = untrack(|| {
-        let mut scenario = explorer.scenario()?;
+        let mut scenario = explorer.scenario().filter(|_| !explorer.training.has_secret())?;
         scenario.step = Some(explorer.current_step());
         Some(scenario)
     });
-    // A capture or a document has no scenario.
+    // A capture or a document has no scenario, and an exercise's would be the flow without its secret.
     let has_scenario = scenario.is_some();
     let offered = move |offer: &&Offer| has_scenario || matches!(offer.make, Make::OfTrace(_));
     let all = move || GROUPS.iter().flat_map(|(_, offers)| *offers).filter(offered);
@@ -65,27 +67,34 @@ fn details(
         (Make::Snippet(make), Some(scenario)) => {
             let link = scenario.to_link();
             let text = move || make(&Target::new(&page.read(), &link, read_only.get()));
-            view! {
-                <div class="controls">
-                    <label for="page-address">"Address of the page"</label>
-                    <input
-                        id="page-address"
-                        type="text"
-                        placeholder="https://wiki.example/handover/"
-                        prop:value=page
-                        on:input:target=move |event| page.set(event.target().value())
-                    />
-                    {checkbox("", "Read-only", move || read_only.get(), move |on| read_only.set(on))}
-                </div>
-                {move || paragraph("problem", caveat(&page.read()))}
-                {output::text(Signal::derive(text), None)}
-            }
-            .into_any()
+            let option =
+                checkbox("", "Read-only", move || read_only.get(), move |on| read_only.set(on));
+            view! { {address_field(page, option)}{output::text(Signal::derive(text), None)} }
+                .into_any()
         }
         (_, None) => ().into_any(),
     };
     view! { <section class="offer" aria-label=offer.name>{paragraph("", offer.about)}{content}</section> }
         .into_any()
+}
+
+/// Where readers open the page, with an option of the link beside it.
+pub fn address_field(page: RwSignal<String>, option: AnyView) -> AnyView {
+    view! {
+        <div class="controls">
+            <label for="page-address">"Address of the page"</label>
+            <input
+                id="page-address"
+                type="text"
+                placeholder="https://wiki.example/handover/"
+                prop:value=page
+                on:input:target=move |event| page.set(event.target().value())
+            />
+            {option}
+        </div>
+        {move || paragraph("problem", caveat(&page.read()))}
+    }
+    .into_any()
 }
 
 fn caveat(page: &str) -> &'static str {
