@@ -18,6 +18,7 @@ mod upf;
 
 // What several functions share.
 mod diameter;
+mod eps_nas;
 mod filter;
 mod gtp;
 mod held;

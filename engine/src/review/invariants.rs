@@ -58,7 +58,10 @@ fn undelivered(outcome: &Outcome) -> Vec<String> {
     if probes.is_empty() {
         return vec!["the UE has no session".to_owned()];
     }
-    let downlink = probes.iter().filter(|probe| probe.direction == Direction::Downlink);
+    let downlink = probes.iter().filter(|probe| {
+        probe.direction == Direction::Downlink
+            && !outcome.reached_by_paging.contains(&probe.address)
+    });
     let stopped = downlink.filter_map(|probe| {
         let at = probe.hops.last().map_or("network's edge", |hop| trace.lane_name(hop.lane));
         Some(format!(

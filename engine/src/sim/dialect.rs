@@ -3,7 +3,7 @@
 //! The standards leave these timers and counts to the operator. Ours grow outwards from the UPF, so
 //! that a node gives up, and says so, before the node that is waiting for it does.
 
-use handover_wire::{Kind, Message, Protocol, diameter, gtpv2, pfcp, sbi};
+use handover_wire::{Ie, Kind, Message, Protocol, diameter, gtpv2, pfcp, sbi};
 
 use super::{NodeId, Peer, Timer};
 
@@ -21,6 +21,8 @@ pub(super) struct Dialect {
     pub identify: fn(&Message, &[u8]) -> Option<Identity>,
     /// Whether a message of the second kind can answer a request of the first.
     pub answers: fn(&Kind, &Kind) -> bool,
+    /// What names the request's session, which its answer must name too.
+    pub session: Option<&'static Ie<String>>,
     /// Messages that are neither a request nor the answer to one.
     pub unpaired: &'static [&'static Kind],
     /// An answer does not say what kind it is: only its request does.
@@ -50,6 +52,7 @@ static DIALECTS: &[Dialect] = &[
             Some((message.get(&pfcp::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
         },
         answers: has_next_type,
+        session: None,
         unpaired: &[],
         anonymous_answers: false,
     },
@@ -62,9 +65,14 @@ static DIALECTS: &[Dialect] = &[
         identify: |message, _| {
             Some((message.get(&gtpv2::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
         },
-        answers: has_next_type,
+        // TS 29.274 7.7.1: it is a triggered message, whatever the request.
+        answers: |request, answer| {
+            has_next_type(request, answer) || answer == &gtpv2::VERSION_NOT_SUPPORTED_INDICATION
+        },
+        session: None,
         unpaired: &[
             &gtpv2::CONTEXT_ACKNOWLEDGE,
+            &gtpv2::DELETE_BEARER_COMMAND,
             &gtpv2::DOWNLINK_DATA_NOTIFICATION_FAILURE_INDICATION,
         ],
         anonymous_answers: false,
@@ -85,6 +93,7 @@ static DIALECTS: &[Dialect] = &[
             Some((message.get(&diameter::HOP_BY_HOP)?, message.is_set(&diameter::REQUEST)))
         },
         answers: |request, answer| command(request) == command(answer),
+        session: Some(&diameter::SESSION_ID),
         unpaired: &[],
         anonymous_answers: false,
     },
@@ -100,6 +109,7 @@ static DIALECTS: &[Dialect] = &[
             sbi::peek(bytes).map(|(stream, is_request)| (stream.into(), is_request))
         },
         answers: |request, answer| sbi::response_to(request) == Some(answer),
+        session: None,
         unpaired: &[],
         anonymous_answers: true,
     },
@@ -107,9 +117,7 @@ static DIALECTS: &[Dialect] = &[
 
 /// PFCP and GTPv2-C have no flag for it: only the message type tells.
 fn is_named_as_answer(message: &Message) -> bool {
-    ["Response", "Acknowledge", "Failure Indication"]
-        .iter()
-        .any(|word| message.name().ends_with(word))
+    ["Response", "Acknowledge", "Indication"].iter().any(|word| message.name().ends_with(word))
 }
 
 fn has_next_type(request: &Kind, answer: &Kind) -> bool {

@@ -20,6 +20,7 @@ struct Open<N> {
     id: u64,
     to: Peer,
     kind: &'static Kind,
+    session: Option<String>,
     bytes: Vec<u8>,
     retransmissions: u8,
     then: OnAnswer<N>,
@@ -81,6 +82,7 @@ impl<N: Node> Context<N> {
             id,
             to,
             kind: message.kind,
+            session: dialect.session.and_then(|ie| message.get(ie)),
             bytes,
             retransmissions: 0,
             then: Box::new(then),
@@ -140,18 +142,19 @@ impl<N: Node> Context<N> {
     ) {
         let message = content.decode(&bytes);
         let protocol = content.protocol();
-        let mut request = Request { from, protocol, id: 0 };
-        if let Some(dialect) = dialect(protocol).filter(|own| !own.unpaired.contains(&message.kind))
-        {
+        let dialect = dialect(protocol);
+        let identity = dialect.and_then(|dialect| (dialect.identify)(&message, &bytes));
+        let request = Request { from, protocol, id: identity.map_or(0, |(id, _)| id) };
+        if let Some(dialect) = dialect.filter(|own| !own.unpaired.contains(&message.kind)) {
             let clause = dialect.timer.clause;
-            let Some((id, is_request)) = (dialect.identify)(&message, &bytes) else {
+            let Some((id, is_request)) = identity else {
                 return self.note(
                     "Discarded",
                     clause,
                     format!("The header of this {} cannot be read.", message.name()),
                 );
             };
-            request.id = id;
+
             if !is_request {
                 let asked = |open: &Open<N>| {
                     (open.to == from.into() || open.to == from.address().into())
@@ -173,6 +176,13 @@ impl<N: Node> Context<N> {
                     );
                 };
                 self.stop(dialect.timer, id);
+                let session = dialect.session.and_then(|ie| message.get(ie));
+                if session.is_some() && session != open.session {
+                    let why =
+                        format!("This {} has another Session-Id than its request.", message.name());
+                    self.note("Discarded", "RFC 6733 6.2", why);
+                    return (open.then)(node, self, None);
+                }
                 return (open.then)(node, self, Some(message));
             }
             if let Some(served) =

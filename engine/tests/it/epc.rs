@@ -2,8 +2,10 @@
 
 mod attach;
 mod bearers;
+mod diameter;
 mod handover;
 mod mobility;
+mod recovery;
 
 use handover_engine::Flow;
 

@@ -1,5 +1,7 @@
 //! IKEv2, the N3IWF, the ePDG and the AAA, through the flows that cross them.
 
+mod checks;
+
 use handover_engine::Flow;
 use handover_engine::trace::{Event, Fate, Phase};
 
@@ -135,7 +137,6 @@ fn each_refusal_reaches_the_ue_as_its_notification() {
     let stranger = "0001019999999999@nai.epc.mnc001.mcc001.3gppnetwork.org";
     for (change, notification) in [
         ("edit IKE_SA_INIT request/Encryption Algorithm=12", NO_PROPOSAL_CHOSEN),
-        ("edit IKE_SA_INIT request/Diffie-Hellman Group Num=14", INVALID_KE_PAYLOAD),
         ("remove IKE_SA_INIT request/Nonce", INVALID_SYNTAX),
         ("remove IKE_AUTH request/CP", FAILED_CP_REQUIRED),
         ("remove IKE_AUTH request/TSi", TS_UNACCEPTABLE),

@@ -3,9 +3,9 @@
 use handover_wire::diameter::*;
 use handover_wire::{Message, eap};
 
-use super::{Aaa, Session, State, to_hss};
+use super::{Aaa, Session, State};
 use crate::crypto::eap_aka::Keys;
-use crate::net::diameter;
+use crate::net::diameter::{self, Origin};
 use crate::net::ike::eap_aka;
 use crate::sim::{Context, Incoming, NodeId, Timer};
 
@@ -122,6 +122,7 @@ impl Aaa {
             nai,
             imsi,
             apn: der.message.get(&SERVICE_SELECTION),
+            hss: None,
             eap_identifier: packet.get(&eap::IDENTIFIER).unwrap_or(0),
             state: State::AskingHss,
         });
@@ -139,7 +140,8 @@ impl Aaa {
         session.state = State::AskingHss;
         let wanted = (SIP_AUTH_DATA_ITEM.build().with(&SIP_AUTHENTICATION_SCHEME, "EAP-AKA"))
             .maybe(&SIP_AUTHORIZATION, rand_and_auts.as_deref());
-        let request = to_hss(ctx, &MULTIMEDIA_AUTH_REQUEST, &session.imsi)
+        let request = session
+            .to_hss(ctx, &MULTIMEDIA_AUTH_REQUEST)
             .with(&RAT_TYPE, der.message.get(&RAT_TYPE).unwrap_or(rat_type::VIRTUAL))
             .maybe(
                 &VISITED_NETWORK_IDENTIFIER,
@@ -196,8 +198,24 @@ impl Aaa {
     ) -> Option<Message> {
         use experimental_result::*;
         let result = diameter::result(answer.as_ref());
+        let server = answer.as_ref().and_then(|answer| answer.get(&AAA_SERVER_NAME));
+        if let Some(server) =
+            server.filter(|_| result == Some(Outcome::ThreeGpp(IDENTITY_ALREADY_REGISTERED)))
+        {
+            ctx.because(CLAUSE, format!("The HSS says that {server} serves the user."));
+            let redirect = Outcome::Base(result_code::REDIRECT_INDICATION);
+            let answer = diameter::answer(NodeId::Aaa, &der.message, redirect);
+            ctx.respond(der.request, answer.with(&REDIRECT_HOST, &format!("aaa://{server}")));
+            self.end(ctx, &der.message, None);
+            return None;
+        }
         let outcome = match result {
-            Some(Outcome::SUCCESS) => return answer,
+            Some(Outcome::SUCCESS) => {
+                if let Some(session) = self.session(&der.message) {
+                    session.hss = answer.as_ref().map(Origin::of);
+                }
+                return answer;
+            }
             Some(
                 passed_on @ Outcome::ThreeGpp(
                     USER_UNKNOWN

@@ -4,7 +4,7 @@ use handover_wire::diameter::*;
 use handover_wire::{Field, Message, eap};
 
 use super::authentication::{CLAUSE, UNABLE_TO_COMPLY};
-use super::{Aaa, State, to_hss};
+use super::{Aaa, State};
 use crate::net::{diameter, plan};
 use crate::sim::{Context, Incoming, NodeId};
 
@@ -13,7 +13,8 @@ impl Aaa {
     pub(super) fn authorize(&mut self, ctx: &mut Context<Self>, der: Incoming, msk: [u8; 64]) {
         let Some(session) = self.session(&der.message) else { return };
         session.state = State::AskingHss;
-        let request = to_hss(ctx, &SERVER_ASSIGNMENT_REQUEST, &session.imsi)
+        let request = session
+            .to_hss(ctx, &SERVER_ASSIGNMENT_REQUEST)
             .with(&SERVER_ASSIGNMENT_TYPE, server_assignment_type::REGISTRATION);
         ctx.request(NodeId::Udm, request, move |aaa, ctx, answer| {
             if let Some(answer) = aaa.accepted(ctx, &der, answer) {

@@ -6,7 +6,8 @@ mod authorization;
 use handover_wire::diameter::*;
 use handover_wire::{Kind, Message};
 
-use super::{diameter, held};
+use super::diameter::{self, Origin};
+use super::held;
 use crate::sim::{Audit, Context, Incoming, Node, NodeId};
 use crate::trace::Table;
 
@@ -24,6 +25,8 @@ struct Session {
     nai: String,
     imsi: String,
     apn: Option<String>,
+    /// The HSS, once it has answered (TS 29.273 8.1.2.1.1).
+    hss: Option<Origin>,
     /// Of the last EAP packet.
     eap_identifier: u64,
     state: State,
@@ -64,25 +67,24 @@ impl Aaa {
     fn end(&mut self, ctx: &mut Context<Self>, request: &Message, assignment: Option<u64>) {
         let id = request.get(&SESSION_ID);
         let ended = self.sessions.extract_if(.., |session| Some(&session.id) == id.as_ref()).next();
-        let Some(Session { imsi, number, .. }) = ended else { return };
-        ctx.stop(&authentication::EAP_TIMER, number);
+        let Some(ended) = ended else { return };
+        ctx.stop(&authentication::EAP_TIMER, ended.number);
         if let Some(assignment) = assignment
-            && self.sessions.iter().all(|session| session.imsi != imsi)
+            && self.sessions.iter().all(|session| session.imsi != ended.imsi)
         {
             ctx.because("TS 29.273 8.1.2.2", "The user has no session left, so the HSS is told.");
-            let request = to_hss(ctx, &SERVER_ASSIGNMENT_REQUEST, &imsi);
-            ctx.request(
-                NodeId::Udm,
-                request.with(&SERVER_ASSIGNMENT_TYPE, assignment),
-                |_, _, _| {},
-            );
+            let request = ended.to_hss(ctx, &SERVER_ASSIGNMENT_REQUEST);
+            diameter::tell(ctx, NodeId::Udm, request.with(&SERVER_ASSIGNMENT_TYPE, assignment));
         }
     }
 }
 
-fn to_hss(ctx: &mut Context<Aaa>, kind: &'static Kind, imsi: &str) -> Message {
-    let session = diameter::new_session(ctx);
-    diameter::request(NodeId::Aaa, kind, application::SWX, &session).with(&USER_NAME, imsi)
+impl Session {
+    fn to_hss(&self, ctx: &mut Context<Aaa>, kind: &'static Kind) -> Message {
+        let session = diameter::new_session(ctx);
+        diameter::request(NodeId::Aaa, self.hss.as_ref(), kind, application::SWX, &session)
+            .with(&USER_NAME, &self.imsi)
+    }
 }
 
 impl Node for Aaa {

@@ -15,7 +15,12 @@ impl Epdg {
     pub(super) fn authenticate(&mut self, ctx: &mut Context<Self>, sa: SaId, request: &Message) {
         match (self.on(sa).map(|tunnel| &tunnel.stage), request.get(&ikev2::EAP)) {
             (None, _) => self.begin(ctx, sa, request),
-            (Some(Stage::Authenticating), Some(packet)) => self.ask_aaa(ctx, sa, &packet, false),
+            (Some(Stage::Authenticating), Some(packet)) => {
+                let asked = self.on(sa).and_then(|tunnel| tunnel.eap_identifier);
+                if ike::repeats_eap_identifier(ctx, request, asked) {
+                    self.ask_aaa(ctx, sa, &packet, false);
+                }
+            }
             (Some(Stage::Authorized(authorization)), _) => {
                 let authorization = authorization.clone();
                 let msk = authorization.get(&EAP_MASTER_SESSION_KEY).unwrap_or_default();
@@ -39,7 +44,8 @@ impl Epdg {
     /// The UE's identity is in IDi, so the ePDG writes the EAP-Response/Identity for it.
     fn begin(&mut self, ctx: &mut Context<Self>, sa: SaId, request: &Message) {
         let opening = ike::opening_offer(request).and_then(|offer| {
-            request.find(&ikev2::CP).ok_or(notify_type::FAILED_CP_REQUIRED)?;
+            ike::configuration(request, ikev2::cfg_type::REQUEST)
+                .ok_or(notify_type::FAILED_CP_REQUIRED)?;
             Ok((offer, request.get(&ikev2::IDI).ok_or(notify_type::AUTHENTICATION_FAILED)?))
         });
         let (offer, user) = match opening {
@@ -53,7 +59,16 @@ impl Epdg {
         );
         let session_id = diameter::new_session(ctx);
         let (wish, stage) = (request.clone(), Stage::Authenticating);
-        self.tunnels.push(Tunnel { sa, wish, offer, session_id, user, stage });
+        self.tunnels.push(Tunnel {
+            sa,
+            wish,
+            offer,
+            session_id,
+            user,
+            server: None,
+            eap_identifier: None,
+            stage,
+        });
         self.ask_aaa(ctx, sa, &identity, true);
     }
 
@@ -61,6 +76,7 @@ impl Epdg {
         let Some(tunnel) = self.on(sa) else { return };
         let request = diameter::request(
             NodeId::Epdg,
+            tunnel.server.as_ref(),
             &DIAMETER_EAP_REQUEST,
             application::SWM,
             &tunnel.session_id,
@@ -86,6 +102,12 @@ impl Epdg {
         let result = diameter::result(answer.as_ref());
         let packet = answer.as_ref().and_then(|answer| answer.get(&EAP_PAYLOAD));
         let mut response = IKE_AUTH_RESPONSE.build().maybe(&ikev2::EAP, packet.as_deref());
+        tunnel.eap_identifier = ike::eap_identifier(&response);
+        if let Some(answer) =
+            answer.as_ref().filter(|answer| result.is_some() && !answer.is_set(&ERROR))
+        {
+            tunnel.server = Some(diameter::Origin::of(answer));
+        }
         if is_first {
             let own_name =
                 format!("epdg.epc.mnc0{}.mcc{}.pub.3gppnetwork.org", plan::MNC, plan::MCC);
@@ -145,7 +167,7 @@ impl Epdg {
 /// Whether the request was refused before it reached its session.
 fn is_protocol_error(result: Option<Outcome>) -> bool {
     use result_code::*;
-    matches!(result, Some(Outcome::Base(code)) if ![AUTHENTICATION_REJECTED, AUTHORIZATION_REJECTED, UNABLE_TO_COMPLY].contains(&code))
+    matches!(result, Some(Outcome::Base(code)) if ![REDIRECT_INDICATION, AUTHENTICATION_REJECTED, AUTHORIZATION_REJECTED, UNABLE_TO_COMPLY].contains(&code))
 }
 
 /// After TS 24.302, whose text is unconfirmed.

@@ -12,6 +12,7 @@ use std::net::IpAddr;
 use handover_wire::nas::tft::TftFilter;
 use handover_wire::{Message, gtpv2, ikev2};
 
+use super::diameter::Origin;
 use super::filter::PacketFilter;
 use super::gtp::{self, BearerQos};
 use super::held;
@@ -33,6 +34,10 @@ struct Tunnel {
     /// The SWm session, and the User-Name in it.
     session_id: String,
     user: String,
+    /// The AAA server, once it has answered.
+    server: Option<Origin>,
+    /// Of the EAP request that the UE has to answer.
+    eap_identifier: Option<u64>,
     stage: Stage,
 }
 

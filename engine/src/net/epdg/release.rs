@@ -60,12 +60,13 @@ impl Epdg {
             let kind = &SESSION_TERMINATION_REQUEST;
             let request = crate::net::diameter::request(
                 NodeId::Epdg,
+                tunnel.server.as_ref(),
                 kind,
                 application::SWM,
                 &tunnel.session_id,
             );
             let request = request.with(&TERMINATION_CAUSE, cause).with(&USER_NAME, &tunnel.user);
-            ctx.request(NodeId::Aaa, request, |_, _, _| {});
+            crate::net::diameter::tell(ctx, NodeId::Aaa, request);
         }
     }
 }
@@ -74,9 +75,5 @@ impl Epdg {
 pub(super) fn delete_session(ctx: &mut Context<Epdg>, pgw: Endpoint, default_ebi: u64) {
     let request =
         DELETE_SESSION_REQUEST.build().with(&TEID, pgw.teid).with(&LINKED_EBI, default_ebi);
-    ctx.request(
-        pgw.address,
-        request.with(&UE_LOCAL_IP_ADDRESS, NodeId::Ue.address()),
-        |_, _, _| {},
-    );
+    gtp::tell(ctx, pgw, request.with(&UE_LOCAL_IP_ADDRESS, NodeId::Ue.address()), |_, _| {});
 }

@@ -5,7 +5,11 @@ use std::fmt;
 use handover_wire::gtpv2::*;
 use handover_wire::{Def, Field, Ie, Kind, Message};
 
+use super::Endpoint;
 use crate::sim::{Context, Incoming, Node};
+
+/// TS 29.274 8.17.
+const RESERVED_RAT_TYPE: u64 = 0;
 
 /// Whether the node is to act on a request. If not, it has been answered or discarded. `served` lists
 /// what the node takes from this sender; `peer_teid` is the sender's TEID, if the node knows the context.
@@ -35,7 +39,15 @@ pub(crate) fn admit<N: Node>(
         ctx.note("Discarded", "TS 29.274 7.7.5", why);
         return false;
     }
-    let Some(defect) = asked.defect() else { return true };
+    let Some(defect) = asked.defect() else {
+        // Elsewhere the IE is not mandatory.
+        let is_reserved =
+            asked.is(&CREATE_SESSION_REQUEST) && asked.get(&RAT_TYPE) == Some(RESERVED_RAT_TYPE);
+        if is_reserved {
+            reject_incorrect(ctx, incoming, peer_teid, &RAT_TYPE, "RAT Type 0 is reserved.");
+        }
+        return !is_reserved;
+    };
     let why = format!("The {name} cannot act on this request: {defect}.");
     match rejection(asked) {
         Some(cause) => reject(ctx, incoming, peer_teid, cause, "TS 29.274 7.7", why),
@@ -130,12 +142,32 @@ pub(crate) enum Failure {
 pub(crate) fn outcome(answer: Option<Message>) -> Result<Message, Failure> {
     let answer = answer.ok_or(Failure::NoAnswer)?;
     match (answer.get(&CAUSE), answer.defect()) {
+        _ if answer.is(&VERSION_NOT_SUPPORTED_INDICATION) => {
+            Err(Failure::Invalid(answer.name().to_owned()))
+        }
         // A rejection need have no other IE (TS 29.274 6.1.1).
         (Some(64..), _) => Err(Failure::Rejected(Box::new(answer))),
         (_, Some(defect)) => Err(Failure::Invalid(defect.to_string())),
         _ if accepts(&answer) => Ok(answer),
         _ => Err(Failure::Invalid("it has no Cause that a response may have".to_owned())),
     }
+}
+
+/// Sends a request after which the node goes on alike, whatever the answer. A failure is only logged.
+pub(crate) fn tell<N: Node>(
+    ctx: &mut Context<N>,
+    to: Endpoint,
+    request: Message,
+    then: impl FnOnce(&mut N, &mut Context<N>) + 'static,
+) {
+    let name = request.kind.def.name;
+    ctx.request(to.address, request, move |node, ctx, answer| {
+        if let Err(failure @ (Failure::Invalid(_) | Failure::Rejected(_))) = outcome(answer) {
+            let why = format!("To {name} the peer {failure}. Nothing is undone.");
+            ctx.note("Not confirmed", "TS 29.274 7.7.1", why);
+        }
+        then(node, ctx);
+    });
 }
 
 impl Failure {

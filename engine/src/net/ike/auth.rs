@@ -1,10 +1,10 @@
 //! The last IKE_AUTH exchange, in which each end proves that it has the key from EAP (RFC 7296 2.16).
 
-use handover_wire::Message;
 use handover_wire::ikev2::*;
+use handover_wire::{Field, Message, eap};
 
 use super::{ChildOffer, Endpoint, Ike, SaId, notify_name};
-use crate::sim::Context;
+use crate::sim::{Context, Node};
 
 impl<E: Endpoint> Ike<E> {
     /// A message with this end's AUTH payload.
@@ -62,7 +62,10 @@ impl<E: Endpoint> Ike<E> {
             self.delete(ctx, id, Some(NOTIFY.of(notify_type::AUTHENTICATION_FAILED)), |_, _| {});
             return None;
         }
-        let offer = ChildOffer::read(response).map_err(refused);
+        let offer = ChildOffer::accepted(response).map_err(refused).and_then(|offer| {
+            configuration(response, cfg_type::REPLY).ok_or("The response has no CFG_REPLY.")?;
+            Ok(offer)
+        });
         match offer.and_then(|offer| Ok((offer.spi, read(&offer)?))) {
             Ok((outbound, value)) => {
                 self.add_child(id, inbound, outbound);
@@ -96,7 +99,39 @@ pub(crate) fn eap_packet(message: &Message) -> Result<Message, String> {
     }
     let bytes =
         message.get(&EAP).ok_or_else(|| format!("The {} has no EAP payload.", message.name()))?;
-    Ok(handover_wire::eap::EAP.decode(&bytes))
+    Ok(eap::EAP.decode(&bytes))
+}
+
+pub(crate) fn eap_identifier(message: &Message) -> Option<u64> {
+    eap::EAP.decode(&message.get(&EAP)?).get(&eap::IDENTIFIER)
+}
+
+/// [`eap_packet`] at the UE, whose last EAP response had the identifier `sent` (RFC 3748 4.2).
+pub(crate) fn eap_reply(response: &Message, sent: Option<u64>) -> Result<Message, String> {
+    let packet = eap_packet(response)?;
+    if packet.is(&eap::SUCCESS) && packet.get(&eap::IDENTIFIER) != sent {
+        return Err("EAP-Success does not repeat the identifier of the UE's response.".to_owned());
+    }
+    Ok(packet)
+}
+
+/// Whether a gateway is to act on the UE's EAP response. If not, it has been discarded.
+pub(crate) fn repeats_eap_identifier<N: Node>(
+    ctx: &mut Context<N>,
+    request: &Message,
+    asked: Option<u64>,
+) -> bool {
+    let differs = eap_identifier(request).is_some_and(|given| Some(given) != asked);
+    if differs {
+        let why = "The EAP response does not repeat the request's identifier.";
+        ctx.note("Discarded", "RFC 3748 4.1", why);
+    }
+    !differs
+}
+
+/// The Configuration payload, if it is of this [`cfg_type`] (RFC 7296 2.19).
+pub(crate) fn configuration(message: &Message, kind: u64) -> Option<&Field> {
+    message.find(&CP).filter(|_| message.get(&CP) == Some(kind))
 }
 
 /// The Child SA that a first IKE_AUTH request offers, or the error that refuses the request. A gateway

@@ -39,6 +39,12 @@ impl ChildOffer {
         Ok(ChildOffer { spi, proposal_number, tsi: tsi.clone(), tsr: tsr.clone() })
     }
 
+    /// From a response, which must accept the one proposal that was made (RFC 7296 3.3.6).
+    pub fn accepted(response: &Message) -> Result<ChildOffer, u64> {
+        let offer = Some(ChildOffer::read(response)?).filter(|offer| offer.proposal_number == 1);
+        offer.ok_or(notify_type::NO_PROPOSAL_CHOSEN)
+    }
+
     /// The SA payload that accepts it.
     pub fn accept(&self, inbound_spi: u64) -> Field {
         child_proposal(inbound_spi).with(&PROPOSAL_NUM, self.proposal_number)

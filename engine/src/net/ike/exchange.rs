@@ -71,10 +71,16 @@ impl<E: Endpoint> Ike<E> {
 
     pub fn receive(node: &mut E::Node, ctx: &mut Context<E::Node>, incoming: Incoming) {
         let ike = E::ike(node);
-        if E::IS_GATEWAY && incoming.message.is(&IKE_SA_INIT_REQUEST) {
+        // RFC 7296 3.1: only these SPIs start an IKE SA.
+        let opens = incoming.message.get(&INITIATOR_SPI) != Some(0)
+            && incoming.message.get(&RESPONDER_SPI) == Some(0);
+        if E::IS_GATEWAY && opens && incoming.message.is(&IKE_SA_INIT_REQUEST) {
             return ike.accept(ctx, incoming);
         }
         let Incoming { bytes, message, .. } = incoming;
+        if message.get(&MAJOR_VERSION) != Some(2) {
+            return ctx.note("Discarded", "RFC 7296 2.5", "The major version is not 2.");
+        }
         let Some(sa) =
             ike.entries.iter_mut().map(|entry| &mut entry.sa).find(|sa| sa.owns(&message))
         else {
@@ -92,6 +98,9 @@ impl<E: Endpoint> Ike<E> {
             Self::take_response(node, ctx, id, message);
         } else if sa.admit_request(ctx, &message) {
             Self::serve(node, ctx, id, &message);
+        } else if sa.repeats == RETRANSMISSIONS && sa.state == State::Established {
+            // No response has reached the peer, which may now give up in silence.
+            Self::check_liveness_later(ctx, id);
         }
     }
 
@@ -166,7 +175,7 @@ impl Sa {
     fn admit_request<N: Node>(&mut self, ctx: &mut Context<N>, request: &Message) -> bool {
         let number = request.get(&MESSAGE_ID).unwrap_or(0);
         if number == self.expected_id && !self.owes_response() {
-            (self.expected_id, self.last_response) = (number + 1, None);
+            (self.expected_id, self.last_response, self.repeats) = (number + 1, None, 0);
             return true;
         }
         match (number + 1 == self.expected_id, &self.last_response) {
@@ -174,6 +183,7 @@ impl Sa {
                 let why = format!("Message ID {number} has been answered before, and so is again.");
                 ctx.because("RFC 7296 2.1", why);
                 ctx.send_bytes(self.peer, &IKEV2, response.clone());
+                self.repeats += 1;
             }
             (true, None) => {
                 let why =

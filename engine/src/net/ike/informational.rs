@@ -3,7 +3,7 @@
 use handover_wire::ikev2::*;
 use handover_wire::{Field, Message};
 
-use super::sa::{Sa, State};
+use super::sa::State;
 use super::{Ending, Endpoint, Ike, SaId};
 use crate::sim::{Access, Context, Node, Timer};
 
@@ -42,15 +42,18 @@ impl<E: Endpoint> Ike<E> {
         if has_wlan(ctx) {
             return;
         }
-        for id in self.sas().map(Sa::id) {
-            ctx.start(&LIVENESS, id, move |node, ctx| {
-                ctx.because(
-                    LIVENESS.clause,
-                    "Nothing has come from the peer, so it is asked if it is alive.",
-                );
-                E::ike(node).request(ctx, id, INFORMATIONAL_REQUEST.build(), |_, _, _| {});
-            });
-        }
+        self.sas().for_each(|sa| Self::check_liveness_later(ctx, sa.id()));
+    }
+
+    /// For an IKE SA that has fallen silent.
+    pub fn check_liveness_later(ctx: &mut Context<E::Node>, id: SaId) {
+        ctx.start(&LIVENESS, id, move |node, ctx| {
+            ctx.because(
+                LIVENESS.clause,
+                "Nothing has come from the peer, so it is asked if it is alive.",
+            );
+            E::ike(node).request(ctx, id, INFORMATIONAL_REQUEST.build(), |_, _, _| {});
+        });
     }
 
     pub(super) fn inform(

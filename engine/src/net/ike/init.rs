@@ -21,21 +21,48 @@ static SUITE: [(&Ie<u64>, u64); 4] = [
     (&DH, dh_group::CURVE25519),
 ];
 
+/// As INVALID_KE_PAYLOAD names it.
+const GROUP: [u8; 2] = (dh_group::CURVE25519 as u16).to_be_bytes();
+
+type Keyed<N> = fn(&mut N, &mut Context<N>, SaId);
+
 impl<E: Endpoint> Ike<E> {
     /// Starts an IKE SA. `keyed` runs when IKE_AUTH can begin; if it never can, [`Endpoint::closed`] does.
     pub fn initiate(
         &mut self,
         ctx: &mut Context<E::Node>,
         peer: NodeId,
-        keyed: fn(&mut E::Node, &mut Context<E::Node>, SaId),
+        keyed: Keyed<E::Node>,
     ) -> SaId {
         let (id, private) = (u64::from_be_bytes(ctx.random()), ctx.random());
         let mut sa = Sa::new(peer, id, None);
         sa.own.nonce = ctx.random::<32>().to_vec();
-        let request = contribute(IKE_SA_INIT_REQUEST.build(), 1, &private, &sa.own.nonce);
         self.entries.push(Entry { sa, requests: Default::default() });
+        self.propose(ctx, id, private, keyed, true);
+        id
+    }
+
+    fn propose(
+        &mut self,
+        ctx: &mut Context<E::Node>,
+        id: SaId,
+        private: Key256,
+        keyed: Keyed<E::Node>,
+        may_retry: bool,
+    ) {
+        let Some(sa) = self.get(id) else { return };
+        let peer = sa.peer;
+        let request = contribute(IKE_SA_INIT_REQUEST.build(), 1, &private, &sa.own.nonce);
         self.request(ctx, id, request, move |node, ctx, response| {
             let (Some(response), Some(sa)) = (response, E::ike(node).get_mut(id)) else { return };
+            let names_own_group = notified_error(&response)
+                == Some(notify_type::INVALID_KE_PAYLOAD)
+                && response.get(&NOTIFICATION_DATA).is_some_and(|data| data == GROUP);
+            if may_retry && names_own_group {
+                ctx.because("RFC 7296 1.2", "The UE tries again, with the group that is named.");
+                sa.request_id = 0;
+                return E::ike(node).propose(ctx, id, private, keyed, false);
+            }
             sa.responder_spi = response.get(&RESPONDER_SPI).unwrap_or(0);
             let agreed = match notified_error(&response) {
                 Some(error) => Err(format!("The {} answers {}.", peer.name(), notify_name(error))),
@@ -49,7 +76,6 @@ impl<E: Endpoint> Ike<E> {
                 }
             }
         });
-        id
     }
 
     pub(super) fn accept(&mut self, ctx: &mut Context<E::Node>, incoming: Incoming) {
@@ -63,8 +89,8 @@ impl<E: Endpoint> Ike<E> {
         sa.own.nonce = ctx.random::<32>().to_vec();
         if let Err((error, why)) = sa.agree(&request, &private) {
             ctx.because("RFC 7296 2.21.1", why);
-            let group = (dh_group::CURVE25519 as u16).to_be_bytes();
-            let data = (error == notify_type::INVALID_KE_PAYLOAD).then_some(&group[..]);
+
+            let data = (error == notify_type::INVALID_KE_PAYLOAD).then_some(&GROUP[..]);
             let notify = NOTIFY.of(error).maybe(&NOTIFICATION_DATA, data);
             return ctx.send(from, response_to(&request).and(notify));
         }

@@ -17,7 +17,10 @@ use std::collections::VecDeque;
 use handover_wire::Message;
 use handover_wire::ikev2::notify_type;
 
-pub(crate) use auth::{eap_packet, opening_offer, refusal};
+pub(crate) use auth::{
+    configuration, eap_identifier, eap_packet, eap_reply, opening_offer, refusal,
+    repeats_eap_identifier,
+};
 pub(crate) use child::{ChildOffer, TCP, admits, any_address, child_proposal, selectors};
 pub(crate) use informational::has_wlan;
 use sa::Sa;

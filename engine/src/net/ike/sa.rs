@@ -22,6 +22,8 @@ pub(super) struct Sa {
     pub expected_id: u64,
     /// `None` while the peer's last request is being dealt with.
     pub last_response: Option<Vec<u8>>,
+    /// How often that response has been repeated.
+    pub repeats: u32,
     pub children: Vec<ChildSa>,
 }
 
@@ -72,6 +74,7 @@ impl Sa {
             request_id: 0,
             expected_id: 0,
             last_response: None,
+            repeats: 0,
             children: Vec::new(),
         }
     }

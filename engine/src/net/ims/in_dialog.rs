@@ -77,6 +77,11 @@ impl Ims {
 
 impl Call {
     fn take(&mut self, request: &Message) -> Result<Message, Refusal> {
+        let target = request.get(&REQUEST_URI).unwrap_or_default();
+        if target != uri_of(&self.contact()) {
+            let why = format!("\"{target}\" is not the far party's contact.");
+            return Err((status_code::NOT_FOUND, "RFC 3261 8.2.2.1", why));
+        }
         let number = cseq(request).map_or(0, |(number, _)| number);
         if number < self.remote_cseq {
             let why = format!("CSeq {number} is out of order after {}.", self.remote_cseq);

@@ -37,6 +37,9 @@ struct Binding {
     source: SocketAddr,
     access: String,
     expiry_s: u64,
+    /// Of the REGISTER that made it.
+    call_id: Option<String>,
+    cseq: Option<u64>,
 }
 
 /// The identity under which the subscriber makes calls.
@@ -112,8 +115,15 @@ impl Registrar {
 
     fn bind(&mut self, ctx: &mut Context<Ims>, ends: Ends, request: &Message) -> Message {
         let expiry_s = gm::expiry_s(request).unwrap_or(LONGEST_S).min(LONGEST_S);
+        let (call_id, cseq) = (request.get(&CALL_ID), request.get(&CSEQ));
+        let is_old =
+            self.binding.as_ref().is_some_and(|own| own.call_id == call_id && own.cseq >= cseq);
         match (gm::contact_uri(request), expiry_s) {
             (None, _) => ctx.because("RFC 3261 10.2.3", "Without a Contact, nothing changes."),
+            _ if is_old => {
+                ctx.because("RFC 3261 10.3", "The CSeq is no higher than the binding's.");
+                return response(request, status_code::SERVER_INTERNAL_ERROR);
+            }
             (_, 0) => {
                 ctx.because("RFC 3261 10.3", "An expiry of 0 removes the binding.");
                 ctx.stop(&EXPIRY, 0);
@@ -128,7 +138,8 @@ impl Registrar {
                 ctx.because(CLAUSE, format!("The digest is right, so {contact} is registered."));
                 ctx.start_for(&EXPIRY, 0, expiry_s * 1000, |ims, _| ims.registrar.binding = None);
                 let access = request.get(&P_ACCESS_NETWORK_INFO).unwrap_or_default();
-                self.binding = Some(Binding { contact, source: ends.remote, access, expiry_s });
+                self.binding =
+                    Some(Binding { contact, source: ends.remote, access, expiry_s, call_id, cseq });
             }
         }
         let accept = response(request, status_code::OK);

@@ -113,7 +113,7 @@ pub(super) fn delete_at_sgw(ctx: &mut Context<Mme>, sgw: Endpoint, default_ebi: 
         .with(&TEID, sgw.teid)
         .with(&LINKED_EBI, default_ebi)
         .with(&SI, true);
-    ctx.request(sgw.address, request, |_, _, _| {});
+    gtp::tell(ctx, sgw, request, |_, _| {});
 }
 
 fn read_pdn(connection: &Field) -> Option<Pdn> {

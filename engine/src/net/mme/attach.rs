@@ -19,6 +19,8 @@ pub(super) struct Attach {
     pub ksi: u64,
     /// Whether the IMSI comes from the UE itself, and not from its GUTI.
     pub has_own_imsi: bool,
+    /// Whether the IMSI that its GUTI led to has failed a challenge.
+    pub has_failed: bool,
     /// The UE comes from 5GS, or may have sessions there that it has yet to move.
     pub may_be_in_5gs: bool,
 }
@@ -50,6 +52,7 @@ impl Mme {
             is_combined: request.get(&EPS_ATTACH_TYPE) == Some(attach_type::COMBINED),
             ksi,
             has_own_imsi: imsi.is_some(),
+            has_failed: false,
         });
         if let Some(imsi) = imsi {
             ctx.because(
@@ -64,7 +67,7 @@ impl Mme {
                 "The MME does not know this identity, so it asks for the IMSI.",
             );
             self.identify(ctx);
-        } else if is_verified && self.security.as_ref().is_some_and(|current| current.ksi == ksi) {
+        } else if is_verified {
             let why = "The GUTI is known and the integrity check passes, so no new authentication is needed.";
             ctx.because("TS 23.401 5.3.2.1", why);
             self.establish_secure_exchange();

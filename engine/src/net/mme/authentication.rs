@@ -40,6 +40,10 @@ impl Mme {
             return self.reject_attach(ctx, emm_cause::INVALID_MANDATORY_INFORMATION, None);
         };
         attach.has_own_imsi = true;
+        if attach.has_failed && self.imsi.as_ref() == Some(&imsi) {
+            ctx.because("TS 24.301 5.4.2.5", "The GUTI had led to the right IMSI.");
+            return self.reject_authentication(ctx);
+        }
         self.imsi = Some(imsi);
         self.authenticate(ctx, None);
     }
@@ -86,13 +90,18 @@ impl Mme {
                 ctx.because("TS 24.301 5.4.2.5", "RES differs from the XRES that the HSS gave.")
             }
         }
-        if self.attach.as_ref().is_some_and(|attach| !attach.has_own_imsi) {
+        if let Some(attach) = self.attach.as_mut().filter(|attach| !attach.has_own_imsi) {
+            attach.has_failed = true;
             ctx.because(
                 "TS 24.301 5.4.2.5",
                 "The GUTI may have led to the wrong IMSI, so the MME asks for it.",
             );
             return self.identify(ctx);
         }
+        self.reject_authentication(ctx);
+    }
+
+    fn reject_authentication(&mut self, ctx: &mut Context<Mme>) {
         self.send_nas(ctx, AUTHENTICATION_REJECT.build());
         self.release_link(ctx, Cause(&s1ap::NAS_CAUSE, s1ap::nas_cause::AUTHENTICATION_FAILURE));
         if self.state == EmmState::Deregistered {

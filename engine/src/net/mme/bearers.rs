@@ -7,6 +7,7 @@ use handover_wire::{Kind, Message};
 use super::admission::Refusal;
 use super::nas::ignore;
 use super::pdn::Stage;
+use super::radio_bearers::COMMAND_TIMER;
 use super::s1::{self, ENB_GUARD};
 use super::{EmmState, Mme, causes};
 use crate::net::gtp::{BearerQos, Endpoint};
@@ -150,6 +151,7 @@ impl Mme {
         let gone: Vec<Bearer> =
             self.bearers.extract_if(.., |b| b.ebi == ebi || b.linked_ebi == ebi).collect();
         for mut bearer in gone {
+            ctx.stop(&COMMAND_TIMER, bearer.ebi);
             if bearer.take_task(ctx).is_some() {
                 self.orders.settle(bearer.ebi, cause::CONTEXT_NOT_FOUND);
             }
@@ -213,7 +215,7 @@ impl Mme {
                 clause,
                 format!("The UE rejects bearer {ebi} with cause #{cause} \"{name}\"."),
             );
-            return self.end_task(ctx, ebi, Some(Setback::UeRefuses(cause)));
+            return self.ue_refuses(ctx, ebi, cause, "TS 24.301 6.4.3.4");
         }
         ctx.stop(timer, ebi);
         task.awaits_ue = false;
@@ -227,6 +229,28 @@ impl Mme {
             });
         } else {
             self.end_task(ctx, ebi, None);
+        }
+    }
+
+    /// A bearer whose EBI the UE calls invalid ends with its task.
+    fn ue_refuses(&mut self, ctx: &mut Context<Mme>, ebi: u64, cause: u64, clause: &'static str) {
+        let was_active = self.task_mut(ebi).is_none_or(|task| matches!(task.step, Step::Modify(_)));
+        self.end_task(ctx, ebi, Some(Setback::UeRefuses(cause)));
+        if was_active && cause == esm_cause::INVALID_EPS_BEARER_IDENTITY {
+            self.release_locally(ctx, ebi, clause);
+        }
+    }
+
+    /// TS 24.301 6.7.
+    pub(super) fn esm_status(&mut self, ctx: &mut Context<Mme>, status: &Message) {
+        use esm_cause::{INVALID_EPS_BEARER_IDENTITY, MESSAGE_TYPE_NON_EXISTENT};
+        ignore(ctx, status);
+        if let (
+            Some(ebi),
+            Some(cause @ (INVALID_EPS_BEARER_IDENTITY | MESSAGE_TYPE_NON_EXISTENT)),
+        ) = (status.get(&EPS_BEARER_IDENTITY), status.get(&ESM_CAUSE))
+        {
+            self.ue_refuses(ctx, ebi, cause, "TS 24.301 6.7");
         }
     }
 

@@ -4,8 +4,15 @@ use handover_wire::diameter::{Outcome, experimental_result, result_code};
 use handover_wire::gtpv2::cause as gtp;
 use handover_wire::naseps::{emm_cause, esm_cause as esm};
 
+const EPS_SERVICES_NOT_ALLOWED: u64 = 7;
 const EPS_AND_NON_EPS_SERVICES_NOT_ALLOWED: u64 = 8;
+const EPS_SERVICES_NOT_ALLOWED_IN_THIS_PLMN: u64 = 14;
 const APN_RESTRICTION_INCOMPATIBLE: u64 = 112;
+/// Values of Error-Diagnostic (TS 29.272 7.3.128).
+const NO_GPRS_DATA_SUBSCRIBED: u64 = 1;
+const ODB_ALL_APN: u64 = 2;
+const ODB_HPLMN_APN: u64 = 3;
+const ODB_VPLMN_APN: u64 = 4;
 
 /// TS 29.274 Table C.1.
 pub(super) fn esm_for_gtp(cause: u64, is_handover: bool) -> u64 {
@@ -72,11 +79,20 @@ pub(super) fn gtp_for_esm(cause: u64) -> u64 {
 }
 
 /// TS 29.272 Table A.1. Modelling choice: no answer is a network failure, so that the UE tries again.
-pub(super) fn emm_for_s6a(result: Option<Outcome>) -> u64 {
+pub(super) fn emm_for_s6a(result: Option<Outcome>, diagnostic: Option<u64>) -> u64 {
     use {experimental_result::*, result_code::*};
     match result {
         Some(Outcome::ThreeGpp(USER_UNKNOWN)) => EPS_AND_NON_EPS_SERVICES_NOT_ALLOWED,
-        Some(Outcome::ThreeGpp(ROAMING_NOT_ALLOWED)) => emm_cause::PLMN_NOT_ALLOWED,
+        Some(Outcome::ThreeGpp(ROAMING_NOT_ALLOWED)) => match diagnostic {
+            Some(ODB_ALL_APN) => emm_cause::NO_SUITABLE_CELLS_IN_TRACKING_AREA,
+            Some(ODB_HPLMN_APN | ODB_VPLMN_APN) => EPS_SERVICES_NOT_ALLOWED_IN_THIS_PLMN,
+            _ => emm_cause::PLMN_NOT_ALLOWED,
+        },
+        Some(Outcome::ThreeGpp(UNKNOWN_EPS_SUBSCRIPTION))
+            if diagnostic == Some(NO_GPRS_DATA_SUBSCRIBED) =>
+        {
+            EPS_SERVICES_NOT_ALLOWED
+        }
         Some(Outcome::ThreeGpp(UNKNOWN_EPS_SUBSCRIPTION | RAT_NOT_ALLOWED))
         | Some(Outcome::Base(AUTHORIZATION_REJECTED | UNABLE_TO_DELIVER | REALM_NOT_SERVED)) => {
             emm_cause::NO_SUITABLE_CELLS_IN_TRACKING_AREA

@@ -7,6 +7,7 @@ use super::admission::{Refusal, check_request};
 use super::nas::{Topic, esm_answer};
 use super::pdn::Stage;
 use super::{EmmState, Mme, S11, s1};
+use crate::net::gtp;
 use crate::sim::Context;
 
 impl Mme {
@@ -23,7 +24,10 @@ impl Mme {
         let wants_answer = !request.is_set(&SWITCH_OFF);
         if request.get(&UE_DETACH_TYPE) == Some(ue_detach_type::IMSI) {
             ctx.because("TS 24.301 5.5.2.2.3", "An IMSI detach leaves the UE attached for EPS.");
-            return self.send_nas(ctx, DETACH_ACCEPT.build());
+            if wants_answer {
+                self.send_nas(ctx, DETACH_ACCEPT.build());
+            }
+            return;
         }
         ctx.because("TS 24.301 5.5.2.2.2", "The UE detaches, so all its PDN connections end.");
         self.abandon_emm_procedure(ctx);
@@ -167,6 +171,6 @@ impl Mme {
             .with(&gtpv2::LINKED_EBI, default_ebi)
             .and(self.location.field())
             .with(&gtpv2::OI, true);
-        ctx.request(s11.sgw.address, request, |mme, ctx, _| then(mme, ctx));
+        gtp::tell(ctx, s11.sgw, request, then);
     }
 }

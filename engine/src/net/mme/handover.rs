@@ -258,12 +258,7 @@ impl Mme {
         self.location.update(notify);
         let notification =
             gtpv2::FORWARD_RELOCATION_COMPLETE_NOTIFICATION.build().with(&gtpv2::TEID, amf.teid);
-        ctx.request(amf.address, notification, |_, ctx, answer| {
-            if let Err(failure) = gtp::outcome(answer) {
-                let why = format!("The AMF {failure}. The UE is here all the same.");
-                ctx.note("Completion unconfirmed", CLAUSE, why);
-            }
-        });
+        gtp::tell(ctx, amf, notification, |_, _| {});
         self.pdns.iter_mut().for_each(|pdn| pdn.stage = Stage::Relocating);
         for ebi in self.pdns.iter().map(|pdn| pdn.default_ebi).collect::<Vec<_>>() {
             self.modify_bearers(ctx, ebi);

@@ -128,7 +128,7 @@ impl Subscription {
 impl Mme {
     fn s6a_request(&self, ctx: &mut Context<Mme>, kind: &'static Kind) -> Message {
         let session = diameter::new_session(ctx);
-        diameter::request(NodeId::Mme, kind, application::S6A, &session)
+        diameter::request(NodeId::Mme, self.hss.as_ref(), kind, application::S6A, &session)
             .maybe(&USER_NAME, self.imsi.as_deref())
     }
 
@@ -150,13 +150,19 @@ impl Mme {
                 );
             }
             match (diameter::result(answer.as_ref()), answer) {
-                (Some(Outcome::SUCCESS), Some(answer)) => then(mme, ctx, answer),
-                (result, _) => {
+                (Some(Outcome::SUCCESS), Some(answer)) => {
+                    mme.hss = Some(diameter::Origin::of(&answer));
+                    then(mme, ctx, answer)
+                }
+                (result, answer) => {
+                    // The next attempt is routed by realm again.
+                    mme.hss = None;
+                    let diagnostic = answer.and_then(|answer| answer.get(&ERROR_DIAGNOSTIC));
                     ctx.because(
                         "TS 29.272 Annex A",
                         format!("The HSS gives {}.", diameter::result_text(result)),
                     );
-                    mme.reject_registration(ctx, causes::emm_for_s6a(result));
+                    mme.reject_registration(ctx, causes::emm_for_s6a(result, diagnostic));
                 }
             }
         });
@@ -252,16 +258,7 @@ impl Mme {
             "TS 23.401 5.3.2.1",
             format!("The MME chose the PGW for {name} itself, so it tells the HSS, where another access can find it."),
         );
-        ctx.request(NodeId::Udm, request, |_, ctx, answer| {
-            let result = diameter::result(answer.as_ref());
-            if result != Some(Outcome::SUCCESS) {
-                let why = format!(
-                    "The HSS gives {}. The PDN connection stays.",
-                    diameter::result_text(result)
-                );
-                ctx.note("PGW not registered", "TS 29.272 5.2.5.1.2", why);
-            }
-        });
+        diameter::tell(ctx, NodeId::Udm, request);
     }
 
     pub(super) fn receive_on_s6a(&mut self, ctx: &mut Context<Mme>, incoming: &Incoming) {
@@ -292,7 +289,10 @@ impl Mme {
 
     /// TS 23.401 5.3.8.4. Only a withdrawal is told to the UE: otherwise it has registered elsewhere.
     fn cancel_location(&mut self, ctx: &mut Context<Mme>, request: &Message) {
-        self.subscription = None;
+        // TS 29.272 5.2.1.2.2: an initial attach elsewhere leaves the subscription data.
+        if request.get(&CANCELLATION_TYPE) != Some(cancellation_type::INITIAL_ATTACH) {
+            self.subscription = None;
+        }
         ctx.because(
             "TS 23.401 5.3.8.4",
             "The HSS has cancelled the UE's registration at this MME.",

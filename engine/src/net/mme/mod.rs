@@ -24,6 +24,7 @@ use handover_wire::{Field, gtpv2, s1ap};
 
 use self::bearers::Bearer;
 use self::pdn::Pdn;
+use super::diameter::Origin;
 use super::gtp::Endpoint;
 use super::nas_security::NasSecurity;
 use crate::sim::{Audit, Context, Incoming, Node, NodeId};
@@ -57,6 +58,8 @@ pub(crate) struct Mme {
     location: Location,
     security: Option<NasSecurity>,
     subscription: Option<hss::Subscription>,
+    /// The HSS that has last answered for the UE.
+    hss: Option<Origin>,
 
     /// There is one in ECM-CONNECTED.
     link: Option<s1::Link>,

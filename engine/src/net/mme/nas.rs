@@ -6,6 +6,7 @@ use handover_wire::{Fault, Kind, Message, s1ap};
 use super::authentication::Challenge;
 use super::bearers::T3450;
 use super::{EmmState, Mme, s1};
+use crate::net::eps_nas;
 use crate::net::nas_security::{NasSecurity, Untrusted};
 use crate::sim::{Access, Context, NodeId, Timer};
 
@@ -75,17 +76,22 @@ impl Mme {
     }
 
     pub(super) fn receive_nas(&mut self, ctx: &mut Context<Mme>, bytes: &[u8]) {
-        let message = NAS_EPS.decode(bytes);
+        let message = eps_nas::decode(bytes);
+        let is_secure = self.link.is_some_and(|link| link.is_secure);
+        // TS 24.301 4.4.2.1: an initial message names the context that protects it.
+        let named = message.get(&NAS_KEY_SET_IDENTIFIER).filter(|_| !is_secure);
         let verdict = match (&mut self.question, &mut self.security) {
             (Some(Question { topic: Topic::SecurityMode(new), .. }), _)
                 if message.is(&SECURITY_MODE_COMPLETE) =>
             {
                 new.verify(Access::Eutra, bytes)
             }
+            (_, Some(current)) if named.is_some_and(|ksi| ksi != current.ksi) => {
+                Err(Untrusted::WrongMac)
+            }
             (_, Some(current)) => current.verify(Access::Eutra, bytes),
             (_, None) => Err(Untrusted::Unprotected),
         };
-        let is_secure = self.link.is_some_and(|link| link.is_secure);
         // The MME may ignore a detach that it cannot verify, and does if the UE is attached.
         let is_exempt = NEEDS_NO_PROTECTION.contains(&message.kind)
             || message.is(&DETACH_REQUEST_BY_UE) && self.state == EmmState::Deregistered;
@@ -142,6 +148,8 @@ impl Mme {
             self.disconnect_request(ctx, message);
         } else if message.defect().is_some() {
             self.report_defect(ctx, message);
+        } else if is(&ESM_STATUS) {
+            self.esm_status(ctx, message);
         } else if is(&ESM_INFORMATION_RESPONSE) {
             self.esm_information(ctx, message);
         } else {

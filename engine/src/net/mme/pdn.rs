@@ -338,9 +338,7 @@ impl Mme {
             let Some(pdn) = mme.pdn_mut(default_ebi).filter(is_open) else { return };
             pdn.stage = Stage::Established;
             let (apn, is_handover) = (pdn.apn.clone(), pdn.is_handover);
-            match gtp::outcome(answer) {
-                Ok(_) if is_new && !is_handover => mme.register_pgw(ctx, &apn),
-                Ok(_) => {}
+            match gtp::outcome(answer).and_then(|answer| mme.match_bearers(ctx, default_ebi, &answer)) { Ok(()) if is_new && !is_handover => mme.register_pgw(ctx, &apn), Ok(()) => {}
                 // Modelling choice: TS 23.401 does not say what follows.
                 Err(failure) => {
                     ctx.because("TS 23.401 5.10.3", format!("The S-GW {failure}, so the connection to {apn} has no downlink and is released."));
@@ -349,5 +347,29 @@ impl Mme {
             }
             mme.resume_update(ctx); mme.serve_orders(ctx);
         });
+    }
+
+    /// TS 29.274 14.3.1: a dedicated bearer that the S-GW does not know is deleted. Without its default
+    /// bearer the connection is lost (8.4).
+    fn match_bearers(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        default_ebi: u64,
+        response: &Message,
+    ) -> Result<(), Failure> {
+        use gtpv2::{BEARER_MODIFIED, CAUSE, EBI, cause};
+        for context in response.all(&BEARER_MODIFIED).into_iter().filter(|own| !gtp::accepts(own)) {
+            let ebi = context.get(&EBI).unwrap_or(0);
+            if ebi == default_ebi {
+                return Err(Failure::Invalid("the default bearer is not modified".to_owned()));
+            }
+            if context.get(&CAUSE) == Some(cause::CONTEXT_NOT_FOUND)
+                && self.bearers_of(default_ebi).any(|own| own.ebi == ebi)
+            {
+                ctx.because("TS 29.274 14.3.1", format!("The S-GW has no bearer {ebi}."));
+                self.deactivate(ctx, &[ebi], esm_cause::REGULAR_DEACTIVATION, 0);
+            }
+        }
+        Ok(())
     }
 }

@@ -6,19 +6,22 @@ use handover_wire::s1ap::*;
 use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie, Message, gtpv2};
 
-use super::Mme;
 use super::bearers::{Bearer, Setback, Step};
 use super::paging::T3413;
 use super::pdn::{Pdn, Stage};
 use super::s1::{self, ENB_GUARD, EnbContext};
+use super::{EmmState, Mme};
 use crate::crypto::eps;
 use crate::net::gtp::{BearerQos, Endpoint};
-use crate::sim::{Context, NodeId};
+use crate::sim::{Context, NodeId, Timer};
 
 /// What an S1AP BitRate can hold.
 const MOST_BITS_PER_SECOND: u64 = 10_000_000_000;
 /// The top bit of its sequence number marks a command (TS 29.274 7.6).
 const COMMAND: u64 = 1 << 23;
+pub(super) static COMMAND_TIMER: Timer =
+    Timer::new("T3-RESPONSE of a command", 4000, "TS 29.274 7.6");
+const COMMAND_RETRANSMISSIONS: u8 = 2;
 
 fn bits(kbps: u64) -> u64 {
     kbps.saturating_mul(1000).min(MOST_BITS_PER_SECOND)
@@ -55,7 +58,7 @@ fn ids(message: &Message, item: &'static Ie<Parts>) -> Vec<u64> {
 
 /// TS 23.401 4.7.3: the sum of the APN-AMBRs, up to the subscribed UE-AMBR.
 pub(super) fn ue_ambr(pdns: &[Pdn], limit: Option<BitRates>) -> Field {
-    let rates = || pdns.iter().map(|pdn| pdn.ambr);
+    let rates = || pdns.iter().filter(|pdn| pdn.stage != Stage::Closing).map(|pdn| pdn.ambr);
     let downlink = rates().map(|ambr| ambr.downlink).sum::<u64>();
     let uplink = rates().map(|ambr| ambr.uplink).sum::<u64>();
     UE_AMBR
@@ -157,10 +160,10 @@ impl Mme {
         let items = self.bearers_of(ebi).map(|bearer| {
             E_RAB_WITH_CAUSE.build().with(&E_RAB_ID, bearer.ebi).and(s1::NORMAL_RELEASE.field())
         });
-        ctx.send(
-            NodeId::Enb,
-            link.message(&E_RAB_RELEASE_COMMAND).and_all(items).maybe(&NAS_PDU, nas),
-        );
+        // TS 23.401 5.10.3 step 7.
+        let ambr = self.pdn(ebi).filter(|pdn| pdn.stage == Stage::Closing).map(|_| self.ue_ambr());
+        let command = link.message(&E_RAB_RELEASE_COMMAND).and_all(ambr).and_all(items);
+        ctx.send(NodeId::Enb, command.maybe(&NAS_PDU, nas));
     }
 
     /// Takes back the E-RAB of an activation that has failed, if the eNB may have it.
@@ -253,6 +256,53 @@ impl Mme {
             .with(&gtpv2::SEQUENCE_NUMBER, COMMAND | ctx.allocate() & (COMMAND - 1))
             .and(gtpv2::DELETE_BEARER_COMMAND_CONTEXT.build().with(&gtpv2::EBI, ebi))
             .and(self.location.field());
-        ctx.send(s11.sgw.address, command);
+        self.send_command(ctx, ebi, command, 0);
+    }
+
+    /// Its answer is the Delete Bearer Request, which ends the bearer.
+    fn send_command(&mut self, ctx: &mut Context<Mme>, ebi: u64, command: Message, repeats: u8) {
+        let Some(s11) = self.s11 else { return };
+        if repeats > COMMAND_RETRANSMISSIONS {
+            let why = format!("No Delete Bearer Request has come, so the MME drops bearer {ebi}.");
+            ctx.note("Local release", COMMAND_TIMER.clause, why);
+            return self.forget_bearer(ctx, ebi);
+        }
+        ctx.send(s11.sgw.address, command.clone());
+        ctx.start(&COMMAND_TIMER, ebi, move |mme, ctx| {
+            mme.send_command(ctx, ebi, command, repeats + 1)
+        });
+    }
+
+    /// TS 23.401 5.3.5 step 6: they outlive an S1 release only for inactivity or a redirection.
+    pub(super) fn release_gbr_bearers(&mut self, ctx: &mut Context<Mme>) {
+        let gbr = self.bearers.iter().filter(|own| {
+            own.ebi != own.linked_ebi && own.qos.eps.guaranteed != Default::default()
+        });
+        for ebi in gbr.map(|bearer| bearer.ebi).collect::<Vec<_>>() {
+            self.radio_bearer_lost(ctx, ebi);
+        }
+    }
+
+    /// Ends a bearer that the UE does not have, without NAS signalling.
+    pub(super) fn release_locally(
+        &mut self,
+        ctx: &mut Context<Mme>,
+        ebi: u64,
+        clause: &'static str,
+    ) {
+        let Some(has_e_rab) = self.bearer(ebi).map(|bearer| bearer.enb.is_some()) else { return };
+        let why = format!("The UE has no bearer {ebi}, so the MME releases it.");
+        ctx.note("Local release", clause, why);
+        if has_e_rab {
+            self.release_radio_bearers(ctx, ebi, None);
+        }
+        if self.pdn(ebi).is_some() {
+            self.delete_session(ctx, ebi, |_, _| {});
+        } else {
+            self.radio_bearer_lost(ctx, ebi);
+        }
+        if self.pdns.is_empty() {
+            self.state = EmmState::Deregistered;
+        }
     }
 }

@@ -4,6 +4,7 @@ use handover_wire::s1ap::*;
 use handover_wire::{Fault, Ie, Kind, Message, gtpv2};
 
 use super::Mme;
+use crate::net::gtp;
 use crate::net::ran::{Cause, S1};
 use crate::sim::{Context, NodeId, Timer};
 
@@ -117,6 +118,12 @@ impl Mme {
                 format!("The eNB cannot keep the UE's context: {cause}."),
             );
             self.release_link(ctx, cause);
+            let redirection = Cause::s1(radio_network_cause::INTERRAT_REDIRECTION);
+            if is(&UE_CONTEXT_RELEASE_REQUEST)
+                && ![S1.user_inactivity, redirection].contains(&cause)
+            {
+                self.release_gbr_bearers(ctx);
+            }
         } else if is(&NAS_NON_DELIVERY_INDICATION) {
             let why = "The eNB could not deliver a NAS message. Its timer decides what follows.";
             ctx.note("Not delivered", "TS 36.413", why);
@@ -199,7 +206,7 @@ impl Mme {
             Some(s11) => {
                 let request =
                     gtpv2::RELEASE_ACCESS_BEARERS_REQUEST.build().with(&gtpv2::TEID, s11.sgw.teid);
-                ctx.request(s11.sgw.address, request, |_, ctx, _| then(ctx));
+                gtp::tell(ctx, s11.sgw, request, |_, ctx| then(ctx));
             }
             None => then(ctx),
         }

@@ -88,6 +88,8 @@ impl Mme {
                 Table::cell(self.guti.as_ref().map(|guti| format!("{:#010x}", guti.m_tmsi))),
             ),
             ("TAI", format!("{}, TAC {}", self.location.plmn, self.location.tac)),
+            ("Cell", format!("{:#09x}", self.location.cell)),
+            ("HSS", Table::cell(self.hss.as_ref().map(|hss| &hss.host))),
             ("eKSI", Table::cell(security.map(|security| security.ksi))),
             ("NAS COUNT", Table::cell(security.map(|security| security.counts(Access::Eutra)))),
             ("MME-UE-S1AP-ID", Table::cell(link.map(|link| link.mme_id))),

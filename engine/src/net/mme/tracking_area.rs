@@ -6,7 +6,7 @@ use handover_wire::{Message, gtpv2, nas};
 
 use super::arrival::Arrival;
 use super::attach::T3412_SECONDS;
-use super::bearers::Setback;
+
 use super::handover::TARGET_FAILURE;
 use super::nas::Topic;
 use super::pdn::Stage;
@@ -201,20 +201,8 @@ impl Mme {
             !is_listed(bearer.ebi)
                 && (bearer.ebi == bearer.linked_ebi || is_listed(bearer.linked_ebi))
         });
-        for (ebi, has_e_rab) in unlisted.map(|own| (own.ebi, own.enb.is_some())).collect::<Vec<_>>()
-        {
-            let why = format!(
-                "The UE's EPS bearer context status lacks bearer {ebi}, so the MME releases it."
-            );
-            ctx.note("Local release", ACCEPTED, why);
-            if has_e_rab {
-                self.withdraw_radio_bearer(ctx, ebi, Setback::NoAnswer);
-            }
-            if self.pdn(ebi).is_some() {
-                self.delete_session(ctx, ebi, |_, _| {});
-            } else {
-                self.radio_bearer_lost(ctx, ebi);
-            }
+        for ebi in unlisted.map(|bearer| bearer.ebi).collect::<Vec<_>>() {
+            self.release_locally(ctx, ebi, ACCEPTED);
         }
     }
 

@@ -96,7 +96,7 @@ impl N3iwf {
     ) {
         let Some(ue) = self.on(sa) else { return };
         let Some(change) = &mut ue.change else { return };
-        match ChildOffer::read(response) {
+        match ChildOffer::accepted(response) {
             Ok(offer) => {
                 ue.children.push(child);
                 self.ike.add_child(sa, child.spi, offer.spi);

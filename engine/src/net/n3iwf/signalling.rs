@@ -16,8 +16,7 @@ const CLAUSE: &str = "TS 23.502 4.12.2.2";
 
 impl N3iwf {
     pub(super) fn authenticate(&mut self, ctx: &mut Context<Self>, sa: SaId, request: &Message) {
-        let identifier =
-            ike::eap_packet(request).ok().and_then(|packet| packet.get(&eap::IDENTIFIER));
+        let identifier = ike::eap_identifier(request);
         match self.on(sa).map(|ue| ue.stage.clone()) {
             None if request.has(&EAP) => {
                 self.fail_eap(ctx, sa, identifier, "The AMF has released the UE.")
@@ -59,8 +58,8 @@ impl N3iwf {
     ) -> Result<(), String> {
         let packet = ike::eap_packet(request)?;
         let Some(ue) = self.on(sa) else { return Ok(()) };
-        if packet.get(&eap::IDENTIFIER) != Some(ue.eap_identifier) {
-            return Err("The EAP response does not repeat the request's identifier.".to_owned());
+        if !ike::repeats_eap_identifier(ctx, request, Some(ue.eap_identifier)) {
+            return Ok(());
         }
         let nas = packet.get(&eap::NAS_PDU).filter(|_| packet.is(&eap::FIVE_G_NAS_RESPONSE));
         let nas =
@@ -137,7 +136,8 @@ impl N3iwf {
         let (offer, inner_address, spi) = (ue.offer.clone(), ue.inner_address, ue.signalling_spi);
         let is_covered = ike::admits(&offer.tsi, inner_address, None)
             && ike::admits(&offer.tsr, NAS_ADDRESS, Some((ike::TCP, NAS_PORT)));
-        let error = match (request.has(&INTERNAL_IP4_ADDRESS), is_covered) {
+        let wish = ike::configuration(request, cfg_type::REQUEST);
+        let error = match (wish.is_some_and(|wish| wish.has(&INTERNAL_IP4_ADDRESS)), is_covered) {
             (false, _) => {
                 Some((notify_type::FAILED_CP_REQUIRED, "The UE asks for no inner address."))
             }

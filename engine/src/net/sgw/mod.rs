@@ -126,7 +126,7 @@ impl Sgw {
             Some(mme) if asked.is(&DELETE_SESSION_REQUEST) => {
                 self.delete_session(ctx, incoming, mme)
             }
-            Some(mme) if asked.is(&DELETE_BEARER_COMMAND) => self.relay_command(ctx, incoming, mme),
+            Some(_) if asked.is(&DELETE_BEARER_COMMAND) => self.relay_command(ctx, asked),
             Some(mme) => self.release_access_bearers(ctx, &incoming, mme),
         }
     }

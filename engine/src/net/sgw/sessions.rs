@@ -215,11 +215,10 @@ impl Sgw {
     }
 
     /// TS 23.401 5.4.4.2 step 3.
-    pub(super) fn relay_command(&mut self, ctx: &mut Context<Sgw>, incoming: Incoming, mme: u64) {
-        let asked = &incoming.message;
+    pub(super) fn relay_command(&mut self, ctx: &mut Context<Sgw>, asked: &Message) {
         match self.addressed(asked).find(|c| asked.get(&EBI).is_some_and(|ebi| c.has(ebi))) {
             Some(Connection { pgw, .. }) => ctx.send(pgw.address, readdressed(asked, pgw.teid)),
-            None => reject_unknown_bearer(ctx, &incoming, mme),
+            None => ctx.note("Discarded", "TS 23.401 5.4.4.2", "The command names no bearer."),
         }
     }
 }

@@ -40,18 +40,15 @@ impl Udm {
         let Some(mme) = self.mme.take_if(|_| !request.is_set(&sbi::DR_FLAG)) else { return };
         ctx.because(CLAUSE, "An AMF has registered for 3GPP access without asking for dual registration, so the MME is cancelled.");
         let session = diameter::new_session(ctx);
-        let cancel =
-            diameter::request(NodeId::Udm, &CANCEL_LOCATION_REQUEST, application::S6A, &session)
-                .with(&DESTINATION_HOST, &mme.host)
-                .with(&USER_NAME, plan::IMSI)
-                .with(&CANCELLATION_TYPE, cancellation_type::MME_UPDATE);
-        ctx.request(NodeId::Mme, cancel, |_, ctx, answer| {
-            let result = diameter::result(answer.as_ref());
-            if result != Some(Outcome::SUCCESS) {
-                let result = diameter::result_text(result);
-                let why = format!("The MME gives {result}. Its registration is gone all the same.");
-                ctx.note("Cancellation unconfirmed", CLAUSE, why);
-            }
-        });
+        let cancel = diameter::request(
+            NodeId::Udm,
+            Some(&mme.origin),
+            &CANCEL_LOCATION_REQUEST,
+            application::S6A,
+            &session,
+        )
+        .with(&USER_NAME, plan::IMSI)
+        .with(&CANCELLATION_TYPE, cancellation_type::MME_UPDATE);
+        diameter::tell(ctx, NodeId::Mme, cancel);
     }
 }

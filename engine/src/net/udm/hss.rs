@@ -205,5 +205,5 @@ pub(super) fn ambr(kbps: u64) -> Field {
 }
 
 pub(super) fn origin(request: &Message) -> String {
-    request.get(&ORIGIN_HOST).unwrap_or_default().to_ascii_lowercase()
+    diameter::Origin::of(request).host
 }

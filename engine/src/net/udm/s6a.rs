@@ -8,7 +8,8 @@ use super::Udm;
 use super::hss::{Avps, Gateway, MAX_VECTORS, Rejection, ambr, origin};
 use crate::crypto::aka::AMF_SEPARATED;
 use crate::crypto::eps;
-use crate::net::{diameter, plan};
+use crate::net::diameter::{self, Origin};
+use crate::net::plan;
 use crate::sim::{Context, NodeId};
 
 /// TS 29.272 7.3.29, 7.3.21, 7.3.33.
@@ -17,14 +18,14 @@ const ONLY_PACKET: u64 = 2;
 const MODIFIED_APN_CONFIGURATIONS_INCLUDED: u64 = 1;
 
 pub(super) struct Mme {
-    pub host: String,
+    pub origin: Origin,
     is_purged: bool,
 }
 
 impl Mme {
     pub fn row(&self) -> [String; 3] {
         let state = if self.is_purged { "purged" } else { "registered" };
-        ["MME".to_owned(), self.host.clone(), state.to_owned()]
+        ["MME".to_owned(), self.origin.host.clone(), state.to_owned()]
     }
 }
 
@@ -35,8 +36,11 @@ impl Udm {
         let visited = request.get(&VISITED_PLMN_ID).unwrap_or_default();
         let octets = (forms::PLMN.write)(&Value::Text(visited.clone()));
         let octets = octets.and_then(|octets| <[u8; 3]>::try_from(octets).ok());
-        let Some(plmn) = octets.filter(|_| visited == plan::PLMN) else {
-            let why = format!("This MME may not have vectors for serving network {visited}.");
+        let realm = request.get(&ORIGIN_REALM).unwrap_or_default();
+        let is_allowed = visited == plan::PLMN && realm.eq_ignore_ascii_case(plan::EPC_REALM);
+        let Some(plmn) = octets.filter(|_| is_allowed) else {
+            let why =
+                format!("Realm \"{realm}\" may not have vectors for serving network {visited}.");
             return Err(Rejection::base(result_code::AUTHORIZATION_REJECTED, why));
         };
         let Some(wanted) = request.find(&REQUESTED_EUTRAN_AUTHENTICATION_INFO) else {
@@ -72,7 +76,7 @@ impl Udm {
             let why = format!("The subscription does not allow roaming in PLMN {visited}.");
             return Err(Rejection::three_gpp(experimental_result::ROAMING_NOT_ALLOWED, why));
         }
-        self.mme = Some(Mme { host: origin(request), is_purged: false });
+        self.mme = Some(Mme { origin: Origin::of(request), is_purged: false });
         if request.has(&ACTIVE_APN) {
             self.gateways.clear();
             request.all(&ACTIVE_APN).into_iter().try_for_each(|apn| self.store_gateway(apn))?;
@@ -94,7 +98,7 @@ impl Udm {
     /// TS 29.272 5.2.5.1.3.
     pub(super) fn take_notification(&mut self, _: &mut Context<Self>, request: &Message) -> Avps {
         let host = origin(request);
-        if self.mme.as_ref().is_none_or(|mme| mme.host != host) {
+        if self.mme.as_ref().is_none_or(|mme| mme.origin.host != host) {
             let why = format!("\"{host}\" is not the MME that is registered for the UE.");
             return Err(Rejection::three_gpp(experimental_result::UNKNOWN_SERVING_NODE, why));
         }
@@ -106,7 +110,7 @@ impl Udm {
 
     /// TS 29.272 5.2.1.3.3: only the registered MME is told to freeze the M-TMSI.
     pub(super) fn purge(&mut self, _: &mut Context<Self>, request: &Message) -> Avps {
-        let registered = self.mme.as_mut().filter(|mme| mme.host == origin(request));
+        let registered = self.mme.as_mut().filter(|mme| mme.origin.host == origin(request));
         let flags = PUA_FLAGS.build().with(&FREEZE_M_TMSI, registered.is_some());
         if let Some(mme) = registered {
             mme.is_purged = true;
@@ -131,18 +135,11 @@ impl Udm {
                 )
                 .and_all(self.apn_configurations(ctx, Some(network.name)));
             let (kind, session) = (&INSERT_SUBSCRIBER_DATA_REQUEST, diameter::new_session(ctx));
-            let request = diameter::request(NodeId::Udm, kind, application::S6A, &session)
-                .with(&DESTINATION_HOST, &mme.host)
-                .with(&USER_NAME, plan::IMSI)
-                .and(profile);
-            ctx.request(NodeId::Mme, request, |_, ctx, answer| {
-                let result = diameter::result(answer.as_ref());
-                if result != Some(Outcome::SUCCESS) {
-                    let result = diameter::result_text(result);
-                    let text = format!("The MME gives {result}, so it may not know the PGW.");
-                    ctx.note("MME not updated", "TS 29.272 5.2.2.1", text);
-                }
-            });
+            let request =
+                diameter::request(NodeId::Udm, Some(&mme.origin), kind, application::S6A, &session)
+                    .with(&USER_NAME, plan::IMSI)
+                    .and(profile);
+            diameter::tell(ctx, NodeId::Mme, request);
         }
     }
 

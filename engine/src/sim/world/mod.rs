@@ -65,6 +65,8 @@ pub(crate) struct Outcome {
     /// Each data network's session as the UE first held it from the end of the preamble on.
     pub first_held: Vec<HeldSession>,
     pub hit_bound: bool,
+    /// The addresses whose downlink stops at the end, but opens when a packet has the UE paged.
+    pub reached_by_paging: Vec<IpAddr>,
 }
 
 enum Until<'a> {
@@ -107,9 +109,12 @@ impl World {
         self.play(main);
         let hit_bound = self.hit_bound();
         self.trace.edits = self.tap.outcomes();
-        self.trace.instances = self.tap.lineage.instances;
+
         let audits = self.actors.iter().map(|actor| (actor.0.id(), actor.0.audit())).collect();
-        Outcome { trace: self.trace, audits, first_held: self.first_held, hit_bound }
+        let (mut trace, first_held) = (std::mem::take(&mut self.trace), self.first_held.clone());
+        trace.instances = self.tap.lineage.instances.clone();
+        let reached_by_paging = if hit_bound { Vec::new() } else { self.page(&trace) };
+        Outcome { trace, audits, first_held, hit_bound, reached_by_paging }
     }
 
     fn play(&mut self, script: &[Stimulus]) {

@@ -1,9 +1,11 @@
 //! How the world moves real packets from node to node.
 
-use super::{Carriage, InFlight, LATENCY_MS, World};
+use std::net::IpAddr;
+
+use super::{Carriage, InFlight, LATENCY_MS, Until, World};
 use crate::sim::host::Input;
 use crate::sim::{Datagram, Forwarding, NodeId, Peer, Via};
-use crate::trace::Reason;
+use crate::trace::{Direction, Probe, Reason, Trace};
 
 impl World {
     /// The far host sends one packet to the UE's first address in a data network.
@@ -18,6 +20,27 @@ impl World {
         } else {
             self.route(NodeId::Upf, datagram, Some(cause));
         }
+    }
+
+    /// After the run, and off its record, sends a real packet to each address whose downlink stops.
+    /// Gives those whose downlink is open when the nodes have done with it.
+    pub(super) fn page(&mut self, ended: &Trace) -> Vec<IpAddr> {
+        let is_stopped =
+            |probe: &&Probe| probe.direction == Direction::Downlink && probe.stopped.is_some();
+        let mut reached = Vec::new();
+        for address in
+            ended.probes(ended.events.len()).iter().filter(is_stopped).map(|probe| probe.address)
+        {
+            let Some(datagram) = Datagram::for_ue(address) else { continue };
+            self.route(NodeId::Upf, datagram, None);
+            self.advance(Until::Quiet);
+            let mut probes = self.probe_all(&self.sessions, &self.steered);
+            probes.retain(|probe| probe.address == address);
+            if !probes.is_empty() && !probes.iter().any(|probe| is_stopped(&probe)) {
+                reached.push(address);
+            }
+        }
+        reached
     }
 
     /// Of the data networks, only the IMS has a lane.

@@ -165,3 +165,35 @@ fn sip_is_lost_when_the_user_plane_would_not_carry_it() {
     assert!(register.reasons.last().unwrap().text.contains("no P-CSCF has the address 192.0.2.1"));
     assert_eq!(run.titled("Timer F expires").len(), 1);
 }
+
+/// RFC 3261 12, 18.1.2 and 8.1.3.3. Its retransmission is sound.
+#[test]
+fn a_response_for_another_dialog_or_another_sender_is_discarded() {
+    let via = on_wifi(&[]).value("183 Session Progress", "Via");
+    let branch = via.split_once(';').unwrap().1;
+    for change in [
+        "Call-ID=other".to_owned(),
+        "From=<sip:other@example.org>;tag=1".to_owned(),
+        format!("Via=SIP/2.0/UDP 192.0.2.1:5060;{branch}"),
+        format!("Via={via}, SIP/2.0/UDP 192.0.2.1"),
+    ] {
+        let run = on_wifi(&[&format!("edit 183 Session Progress/{change}")]);
+        assert!(run.sent("183 Session Progress")[1].0 < run.sent("PRACK")[0].0, "{change}\n{run}");
+        assert_eq!(run.broken(), [""; 0], "{change}\n{run}");
+    }
+}
+
+#[test]
+fn a_later_request_gets_the_status_that_says_why() {
+    for (change, status) in [
+        // RFC 3262 7.2: the UE copies it into RAck.
+        ("183 Session Progress/CSeq=7", "481 Call/Transaction Does Not Exist"),
+        // RFC 3261 8.2.2.1, 16.3 and 10.3.
+        ("PRACK/Request-URI=sip:other@192.0.2.1", "404 Not Found"),
+        ("INVITE/Proxy-Require=sec-agree", "420 Bad Extension"),
+        ("REGISTER#3/CSeq=1", "500 Server Internal Error"),
+    ] {
+        let run = on_wifi(&[&format!("edit {change}")]);
+        assert_eq!(run.sent(status).len(), 1, "{change}\n{run}");
+    }
+}

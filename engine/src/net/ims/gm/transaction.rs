@@ -9,7 +9,7 @@ use super::retransmission::{
     ACCEPTANCE, INVITE_REQUEST, OTHER_REQUEST, REJECTION, RELIABLE_PROVISIONAL, Schedule,
 };
 use super::{Ends, PRECONDITION, RELIABLE, tag, token};
-use crate::sim::{Context, Node};
+use crate::sim::{Context, Node, NodeId};
 
 /// A node that uses transactions.
 pub(crate) trait Agent: Node {
@@ -54,14 +54,15 @@ struct Server {
     response: Option<Message>,
 }
 
-/// The branch of the top Via, and the method in CSeq (RFC 3261 17.1.3, 17.2.3).
+/// The sent-by and the branch of the top Via, and the method in CSeq (RFC 3261 17.1.3, 17.2.3, 18.1.2).
 #[derive(PartialEq)]
 struct Id(String, String);
 
 impl Id {
     fn of(message: &Message) -> Option<Id> {
         let via = items(message, &VIA).into_iter().next()?;
-        let branch = parameter(&via, "branch").unwrap_or_default().to_owned();
+        let sent_by = via.split(';').next()?.split_whitespace().last()?.to_ascii_lowercase();
+        let branch = sent_by + parameter(&via, "branch").unwrap_or_default();
         Some(Id(branch, cseq(message).map(|(_, method)| method).unwrap_or_default()))
     }
 
@@ -186,6 +187,9 @@ pub(crate) fn receive<N: Agent>(node: &mut N, ctx: &mut Context<N>, ends: Ends, 
         Some(defect) if message.is(&RESPONSE) || message.is(&ACK) => {
             ctx.note("Discarded", "RFC 3261 18.3", format!("{}: {defect}.", message.name()));
         }
+        _ if message.is(&RESPONSE) && items(message, &VIA).len() > 1 => {
+            ctx.note("Discarded", "RFC 3261 8.1.3.3", "The response has more than one Via.");
+        }
         _ if message.is(&RESPONSE) => take_response(node, ctx, &id, message),
         _ if message.is(&ACK) => {
             let invite = node.transactions().server(Id::of_invite(message));
@@ -203,7 +207,7 @@ pub(crate) fn receive<N: Agent>(node: &mut N, ctx: &mut Context<N>, ends: Ends, 
 fn take_response<N: Agent>(node: &mut N, ctx: &mut Context<N>, id: &Id, response: &Message) {
     let mut clients = (1..).zip(&mut node.transactions().clients);
     let Some((key, client)) = clients.find(|(_, client)| client.id == *id) else {
-        let text = format!("No request has the branch and the method of this {}.", response.name());
+        let text = format!("No request has the Via and the method of this {}.", response.name());
         return ctx.note("Discarded", "RFC 3261 17.1.3", text);
     };
     let (request, ends, code) = (client.request.clone(), client.ends, status(response));
@@ -240,6 +244,10 @@ fn take_request<N: Agent>(
     }
     servers.push(Server { id, response: None });
     let mut unknown = items(request, &REQUIRE);
+    // RFC 3261 16.3.
+    if N::ID == NodeId::Ims {
+        unknown.extend(items(request, &PROXY_REQUIRE));
+    }
     unknown.retain(|tag| ![RELIABLE, PRECONDITION].iter().any(|own| tag.eq_ignore_ascii_case(own)));
     if let Some(defect) = request.defect() {
         let is_unknown = defect.fault == Fault::UnknownMessage;

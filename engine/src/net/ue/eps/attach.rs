@@ -1,7 +1,7 @@
 //! The attach in the UE (TS 24.301 5.5.1.2).
 
 use handover_wire::naseps::*;
-use handover_wire::{Field, Message};
+use handover_wire::{Field, Message, nas};
 
 use super::{EmmState, T3402, T3410, T3411, T3430};
 use crate::net::plan;
@@ -98,6 +98,9 @@ impl Ue {
         if let Some(list) = accept.find(&TAI_LIST) {
             eps.areas = tracking_areas(list);
         }
+        if let Some(period) = accept.find(&T3412_VALUE) {
+            eps.update_period_s = nas::timer::seconds(period).filter(|seconds| *seconds > 0);
+        }
         eps.has_ims_voice = Some(accept.is_set(&IMS_VOPS));
         self.mm.set_registered_through_eps(true);
     }
@@ -157,7 +160,7 @@ impl Ue {
         message: &Message,
         clause: &'static str,
     ) -> bool {
-        let is_barred = matches!(message.get(&EMM_CAUSE), Some(3 | 6..=8 | 11..=15 | 35));
+        let is_barred = matches!(message.get(&EMM_CAUSE), Some(3 | 6..=8 | 11..=15 | 35 | 42));
         if is_barred {
             self.bar_eps(
                 ctx,

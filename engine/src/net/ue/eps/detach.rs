@@ -3,11 +3,13 @@
 use handover_wire::Message;
 use handover_wire::naseps::*;
 
-use super::{EmmState, Eps, T3402, T3410, T3411, T3417, T3418, T3420, T3421, T3430};
+use super::{EmmState, Eps, T3402, T3410, T3411, T3412, T3417, T3418, T3420, T3421, T3430};
 use crate::net::ue::{Path, Ue};
 use crate::sim::Context;
 
 const MOST_EXPIRIES: u8 = 5;
+/// It ends only the attach for non-EPS services.
+const IMSI_UNKNOWN_IN_HSS: u64 = 2;
 
 impl Ue {
     fn detach_request(&self) -> Message {
@@ -47,6 +49,7 @@ impl Ue {
         match request.get(&NETWORK_DETACH_TYPE) {
             Some(network_detach_type::IMSI) => {}
             Some(network_detach_type::REATTACH_REQUIRED) => self.reattach(ctx),
+            _ if request.get(&EMM_CAUSE) == Some(IMSI_UNKNOWN_IN_HSS) => {}
             _ => {
                 self.abandon_transactions(ctx);
                 if !self.obey_bar(ctx, request, "TS 24.301 5.5.2.3.2") {
@@ -65,7 +68,7 @@ impl Ue {
             eps.security = eps.non_current_security.take();
         }
         self.mm.set_registered_through_eps(false);
-        for timer in [&T3410, &T3411, &T3417, &T3418, &T3420, &T3421, &T3430] {
+        for timer in [&T3410, &T3411, &T3412, &T3417, &T3418, &T3420, &T3421, &T3430] {
             ctx.stop(timer, 0);
         }
         for id in self.sessions.ids_on(Path::Eutra) {

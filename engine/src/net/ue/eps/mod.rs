@@ -26,6 +26,8 @@ static T3325: Timer = Timer::new("T3325", 60_000, "TS 24.301 10.2").background()
 static T3402: Timer = Timer::new("T3402", 720_000, "TS 24.301 10.2").background();
 static T3410: Timer = Timer::new("T3410", 15_000, "TS 24.301 10.2");
 static T3411: Timer = Timer::new("T3411", 10_000, "TS 24.301 10.2");
+/// The network gives its value.
+static T3412: Timer = Timer::new("T3412", 0, "TS 24.301 5.3.5").background();
 static T3417: Timer = Timer::new("T3417", 5000, "TS 24.301 10.2");
 static T3418: Timer = Timer::new("T3418", 20_000, "TS 24.301 10.2");
 static T3420: Timer = Timer::new("T3420", 15_000, "TS 24.301 10.2");
@@ -43,6 +45,10 @@ pub(super) struct Eps {
     service_attempts: u8,
     /// Whether a tracking area update has to come before anything else.
     must_update: bool,
+    /// The update under way began in idle mode and asks for no radio bearers.
+    expects_release: bool,
+    /// The value of T3412. `None` if it is deactivated.
+    update_period_s: Option<u64>,
     arrival: Option<tracking_area::Arrival>,
     guti: Option<Guti>,
     areas: Vec<(String, u16)>,
@@ -156,6 +162,14 @@ impl Ue {
             EmmState::DeregisteredInitiated => self.detach_locally(ctx),
             EmmState::Deregistered | EmmState::Registered => {}
         }
+        if let Some(seconds) =
+            self.eps.update_period_s.filter(|_| self.eps.state == EmmState::Registered)
+        {
+            ctx.start_for(&T3412, 0, seconds * 1000, |ue, ctx| {
+                ue.eps.must_update = true;
+                ue.eps_proceed(ctx);
+            });
+        }
         if self.lte_camp().is_none() {
             self.abandon_transactions(ctx);
         }
@@ -263,6 +277,7 @@ impl Ue {
 
     /// TS 24.301 5.3.1.1, with the call type of Annex D.
     fn eps_connect(&mut self, ctx: &mut Context<Ue>, cause: EstablishmentCause, nas: Vec<u8>) {
+        ctx.stop(&T3412, 0);
         self.eps.connection = Some(Connection { is_secure: false, key_count: 0 });
         self.eps.mark_key_count();
         let is_from_5gs = self.eps.arrival.as_ref().is_some_and(|arrival| arrival.guti.is_some());
@@ -304,6 +319,7 @@ impl Ue {
                     eps.has_ims_voice.map(|has| if has { "supported" } else { "not supported" }),
                 ),
             ),
+            ("T3412", Table::cell(eps.update_period_s.map(|seconds| format!("{seconds} s")))),
             ("eKSI", Table::cell(ksi)),
             (
                 "NAS COUNT",

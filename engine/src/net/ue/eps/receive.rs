@@ -5,6 +5,7 @@ use handover_wire::naseps::*;
 use handover_wire::{Fault, Kind, Message};
 
 use super::EmmState;
+use crate::net::eps_nas;
 use crate::net::nas_security::Untrusted;
 use crate::net::ue::{Ue, cause_text};
 use crate::sim::{Access, Context};
@@ -23,7 +24,7 @@ fn needs_no_protection(message: &Message) -> bool {
 
 impl Ue {
     pub(in crate::net::ue) fn eps_receive(&mut self, ctx: &mut Context<Ue>, nas: &[u8]) {
-        let message = NAS_EPS.decode(nas);
+        let message = eps_nas::decode(nas);
         let Some(connection) = &mut self.eps.connection else {
             return ctx.note(
                 "Discarded",
@@ -93,6 +94,7 @@ impl Ue {
         let is = |kind| message.is(kind);
         if is(&ESM_STATUS) {
             report(ctx, message, cause_text(&ESM_CAUSE, message));
+            self.obey_esm_status(ctx, message);
         } else if is(&DEACTIVATE_EPS_BEARER_CONTEXT_REQUEST) {
             self.deactivate_bearer(ctx, message);
         } else if is(&ACTIVATE_DEFAULT_EPS_BEARER_CONTEXT_REQUEST)

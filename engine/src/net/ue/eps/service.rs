@@ -3,7 +3,7 @@
 use handover_wire::Message;
 use handover_wire::naseps::*;
 
-use super::{EmmState, T3325, T3417, temporary_id};
+use super::{EmmState, T3325, T3417, T3440, temporary_id};
 use crate::net::ue::{EstablishmentCause, TemporaryId, Ue, cause_text};
 use crate::sim::Context;
 
@@ -54,6 +54,8 @@ impl Ue {
 
     /// TS 24.301 5.6.1.4.1: radio bearers are the only answer, and a bearer without one is gone.
     pub(in crate::net::ue) fn eps_user_plane_up(&mut self, ctx: &mut Context<Ue>) {
+        // TS 24.301 5.3.1.2.1.
+        ctx.stop(&T3440, 0);
         let is_awaited = self.eps.state == EmmState::ServiceRequestInitiated;
         let Some(connection) = self.eps.connection.as_mut().filter(|_| is_awaited) else { return };
         connection.is_secure = true;

@@ -69,7 +69,9 @@ impl Ue {
         };
         let is_active = self.eps.connection.is_none()
             && (self.is_calling() || self.eps.transactions.has_unsent());
+        let is_periodic = arrival.is_none() && self.is_in_tai_list();
         let why = match arrival {
+            None if is_periodic => "T3412 has expired, so the UE says that it is still there.",
             Some(_) => {
                 "The UE comes from 5GS, so its old GUTI is mapped from the 5G-GUTI and names the AMF."
             }
@@ -84,7 +86,10 @@ impl Ue {
         let own_guti = mapped.and(self.eps.guti.as_ref());
         let request = TRACKING_AREA_UPDATE_REQUEST
             .build()
-            .with(&EPS_UPDATE_TYPE, update_type::TA)
+            .with(
+                &EPS_UPDATE_TYPE,
+                if is_periodic { update_type::PERIODIC } else { update_type::TA },
+            )
             .with(&ACTIVE_FLAG, is_active)
             .and(self.eps_key_set())
             .and(old_guti.field(&OLD_GUTI))
@@ -98,6 +103,7 @@ impl Ue {
             .and_all(self.capability_in_5gs())
             .maybe(&N1_MODE_REGISTERED, arrival.map(|_| true));
         self.eps.state = EmmState::TrackingAreaUpdatingInitiated;
+        self.eps.expects_release = self.eps.connection.is_none() && !is_active;
         self.supervise_registration(ctx);
         self.send_registration(ctx, request);
     }
@@ -106,6 +112,9 @@ impl Ue {
     pub(super) fn update_accepted(&mut self, ctx: &mut Context<Ue>, accept: &Message) {
         const CLAUSE: &str = "TS 24.301 5.5.3.2.4";
         self.eps_registered(ctx, accept);
+        if std::mem::take(&mut self.eps.expects_release) {
+            self.await_release(ctx);
+        }
         if accept.has(&GUTI) {
             ctx.because(CLAUSE, "The accept has a GUTI, which the UE must acknowledge.");
             self.eps_send(ctx, TRACKING_AREA_UPDATE_COMPLETE.build());

@@ -294,6 +294,21 @@ impl Ue {
         }
     }
 
+    /// TS 24.301 6.7.
+    pub(super) fn obey_esm_status(&mut self, ctx: &mut Context<Ue>, status: &Message) {
+        use esm_cause::*;
+        match (status.get(&ESM_CAUSE), self.eps.transactions.named_by(status)) {
+            (Some(INVALID_EPS_BEARER_IDENTITY), _) => {
+                let ebi = status.get(&EPS_BEARER_IDENTITY).unwrap_or(0);
+                self.deactivate_locally(ctx, ebi, "TS 24.301 6.7", "is unknown to the MME");
+            }
+            (Some(INVALID_PTI_VALUE | MESSAGE_TYPE_NON_EXISTENT), Some(open)) => {
+                self.give_up(ctx, open)
+            }
+            _ => {}
+        }
+    }
+
     pub(super) fn abandon_transactions(&mut self, ctx: &mut Context<Ue>) {
         while let Some(open) = self.eps.transactions.open.first().copied() {
             self.give_up(ctx, open);

@@ -74,6 +74,7 @@ impl Call {
             [
                 ("Call-ID", call.dialog.call_id.clone()),
                 ("State", state.to_owned()),
+                ("Remote tag", Table::cell(parameter(&call.dialog.remote, "tag"))),
                 ("Codec", Table::cell(answer.map(Audio::codec))),
                 ("UE's media", call.offer.socket.to_string()),
                 ("Far party's media", Table::cell(answer.map(|answer| answer.socket))),
@@ -256,6 +257,22 @@ impl Ue {
     /// A provisional response to the INVITE, or a 2xx.
     fn take_progress(&mut self, ctx: &mut Context<Ue>, response: &Message) {
         let Some(call) = self.placed() else { return };
+        let is_own = call.dialog.is_call_of(response)
+            && gm::tag(response, &FROM) == gm::tag(&call.invite, &FROM);
+        if !is_own && status(response) != status_code::TRYING {
+            let why =
+                format!("The Call-ID and From tag of this {} are no dialog's.", response.name());
+            return ctx.note("Discarded", "RFC 3261 12", why);
+        }
+        let is_reliable =
+            (101..200).contains(&status(response)) && lists(response, &REQUIRE, RELIABLE);
+        // RFC 3262 4: each is acknowledged once and in order, and no other is processed.
+        let is_next = |rseq: &u64| call.rseq.is_none_or(|last| *rseq == last + 1);
+        let rseq = response.get(&RSEQ).filter(|rseq| is_reliable && is_next(rseq));
+        if is_reliable && rseq.is_none() {
+            let why = format!("This {} does not have the next RSeq.", response.name());
+            return ctx.note("Discarded", "RFC 3262 4", why);
+        }
         let (ends, before) = (call.dialog.ends, call.state);
         let flaw = call.learn(response).err();
         let is_unwanted = call.is_unwanted || before == State::Cancelling;
@@ -275,8 +292,8 @@ impl Ue {
                 ue.give_up_call(ctx, SET_UP.clause, why);
             });
         }
-        if status(response) < 200 && lists(response, &REQUIRE, RELIABLE) {
-            self.acknowledge(ctx, response);
+        if let Some(rseq) = rseq {
+            self.acknowledge(ctx, response, rseq);
         }
         if let Some(flaw) = flaw {
             self.give_up_call(ctx, "RFC 3264 7", &format!("The answer is of no use: {flaw}."));
@@ -285,17 +302,12 @@ impl Ue {
         }
     }
 
-    /// RFC 3262 4: each reliable provisional response is acknowledged once, in order.
-    fn acknowledge(&mut self, ctx: &mut Context<Ue>, response: &Message) {
+    /// RFC 3262 7.2: RAck repeats the response's RSeq and CSeq.
+    fn acknowledge(&mut self, ctx: &mut Context<Ue>, response: &Message, rseq: u64) {
         let Some(call) = self.placed() else { return };
-        let is_next = |rseq: &u64| call.rseq.is_none_or(|last| *rseq == last + 1);
-        let Some(rseq) = response.get(&RSEQ).filter(is_next) else {
-            let text = format!("This {} does not have the next RSeq.", response.name());
-            return ctx.note("Discarded", "RFC 3262 4", text);
-        };
         (call.rseq, call.is_prack_open) = (Some(rseq), true);
         let rack = (RACK.build().with(&RACK_RESPONSE, rseq))
-            .with(&RACK_CSEQ, INVITE_CSEQ)
+            .maybe(&RACK_CSEQ, response.get(&CSEQ))
             .with(&RACK_METHOD, INVITE.def.name);
         let (ends, prack) = (call.dialog.ends, call.dialog.request(&PRACK).and(rack));
         self.send_sip_request(ctx, ends, prack);

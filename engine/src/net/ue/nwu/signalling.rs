@@ -31,9 +31,9 @@ impl Ue {
         self.nwu.exchange_eap(ctx, sa, request);
     }
 
-    fn take_eap_5g(&mut self, ctx: &mut Context<Ue>, sa: SaId, response: &Message) {
+    fn take_eap_5g(&mut self, ctx: &mut Context<Ue>, sa: SaId, reply: Result<Message, String>) {
         let Some(connection) = self.nwu.on(sa) else { return };
-        let packet = match ike::eap_packet(response) {
+        let packet = match reply {
             Ok(packet) => packet,
             Err(why) => return self.abandon_nwu(ctx, sa, why),
         };
@@ -130,9 +130,10 @@ impl Nwu {
     }
 
     fn exchange_eap(&mut self, ctx: &mut Context<Ue>, sa: SaId, request: Message) {
+        let sent = ike::eap_identifier(&request);
         self.ike.request(ctx, sa, request, move |ue, ctx, response| {
             if let Some(response) = response {
-                ue.take_eap_5g(ctx, sa, &response);
+                ue.take_eap_5g(ctx, sa, ike::eap_reply(&response, sent));
             }
         });
     }

@@ -52,8 +52,11 @@ impl Ue {
     }
 
     fn exchange_aka(&mut self, ctx: &mut Context<Ue>, sa: SaId, request: Message) {
+        let sent = ike::eap_identifier(&request);
         self.swu.ike.request(ctx, sa, request, move |ue, ctx, response| {
-            if let Some(Err(why)) = response.map(|response| ue.take_eap_aka(ctx, sa, &response)) {
+            if let Some(Err(why)) =
+                response.map(|response| ue.take_eap_aka(ctx, sa, &response, sent))
+            {
                 ue.abandon_swu(ctx, sa, why);
             }
         });
@@ -64,8 +67,9 @@ impl Ue {
         ctx: &mut Context<Ue>,
         sa: SaId,
         response: &Message,
+        sent: Option<u64>,
     ) -> Result<(), String> {
-        let packet = ike::eap_packet(response)?;
+        let packet = ike::eap_reply(response, sent)?;
         let answer = if packet.is(&eap::SUCCESS) {
             // RFC 4187 6.3.4.
             let keys = self.swu.on(sa).and_then(|tunnel| tunnel.keys);

@@ -121,6 +121,8 @@ impl Ue {
     pub(super) fn swu_session_left(&mut self, ctx: &mut Context<Ue>, id: u64) {
         if self.sessions.get(id).is_none() || !has_wlan(ctx) {
             self.swu.end(ctx, id);
+        } else if let Some(tunnel) = self.swu.tunnels.iter().find(|own| own.session_id == id) {
+            Ike::<Swu>::check_liveness_later(ctx, tunnel.sa);
         }
     }
 
