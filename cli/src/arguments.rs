@@ -38,6 +38,10 @@ pub enum Command {
     Export(export::Arguments),
     /// Show a capture or a test case, and find where it leaves a flow
     Open(crate::open::Arguments),
+    /// List a scenario's comments, or write the scenario with one added or changed
+    Comment(crate::review::CommentArguments),
+    /// Merge the comments of several people's files or links
+    Merge(crate::review::MergeArguments),
     /// Print the IEs of one message
     Decode {
         /// Wireshark's name for it, such as nas-5gs, ngap or nr-rrc.ul.dcch

@@ -14,11 +14,17 @@ pub struct DocumentArguments {
     /// Which of several test cases to open: its clause number
     #[arg(long, value_name = "NUMBER")]
     case: Option<String>,
+    /// Print the review report, in Markdown
+    #[arg(long, conflicts_with = "json")]
+    report: bool,
+    /// Put these comments in the report; repeat it to merge several people's
+    #[arg(long, value_name = "FILE", requires = "report")]
+    comments: Vec<String>,
 }
 
 impl DocumentArguments {
     pub fn are_given(&self) -> bool {
-        self.before_changes || self.case.is_some()
+        self.before_changes || self.case.is_some() || self.report
     }
 
     /// What to print.
@@ -35,6 +41,9 @@ impl DocumentArguments {
         let test_case = TestCase::read(&file, &options, reference)?;
         if options.before_changes && !test_case.has_tracked_changes {
             return Err("it has no tracked changes\n  hint: leave out --before-changes".into());
+        }
+        if self.report {
+            return Ok(crate::review::test_case_report(&test_case, &self.comments)?);
         }
         Ok(if json { test_case.to_json() + "\n" } else { test_case.to_string() })
     }

@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
+use handover_engine::comments::Review;
 use handover_engine::{Edit, Error, Flow, Scenario, Trace, WhatIf, read_text};
 
 use crate::arguments::RunArguments;
@@ -47,12 +48,21 @@ pub fn flow_file(path: &Path) -> Result<Flow, String> {
 
 fn scenario_or_flow_file(path: &Path) -> Result<Scenario, String> {
     let text = text_file(path)?;
-    let scenario = if Scenario::is_file(&text) {
-        Scenario::from_file(&text)
-    } else {
-        Flow::parse(&text).map(Arc::new).map(Scenario::new)
-    };
-    scenario.map_err(|error| in_file(path, &error))
+    if Review::is_file(&text) {
+        let hint =
+            "give it to `handover merge`, or to `handover open TEST-CASE --report --comments`";
+        return Err(format!("{}: it holds comments, and no flow\n  hint: {hint}", path.display()));
+    }
+    Scenario::read(&text).map_err(|error| in_file(path, &error))
+}
+
+/// A scenario file, a file of comments, or a link.
+pub fn review(name: &str) -> Result<Review, String> {
+    let path = Path::new(name);
+    if !path.exists() {
+        return named(name).map(Review::from);
+    }
+    Review::read(&text_file(path)?).map_err(|error| in_file(path, &error))
 }
 
 pub fn named(name: &str) -> Result<Scenario, String> {

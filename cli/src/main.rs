@@ -8,6 +8,7 @@ mod lesson;
 mod list;
 mod open;
 mod output;
+mod review;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -50,6 +51,8 @@ fn execute(command: Command) -> Result<Status, String> {
         }
         Command::Export(arguments) => export::export(&arguments).map(|()| Status::Passed),
         Command::Open(arguments) => open::open(arguments).map(|()| Status::Passed),
+        Command::Comment(arguments) => review::comment(&arguments).map(|()| Status::Passed),
+        Command::Merge(arguments) => review::merge(&arguments).map(|()| Status::Passed),
         Command::Decode { protocol, hex, json } => decode(&protocol, &hex, json),
         Command::Lesson(arguments) => lesson::show(&arguments).map(|()| Status::Passed),
         Command::Check { files } => Ok(check_all(&files)),

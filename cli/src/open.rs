@@ -102,7 +102,7 @@ pub fn open(arguments: Arguments) -> Result<(), String> {
     }
     if document.are_given() {
         return Err(in_file(
-            &"it is a capture\n  hint: --before-changes and --case are for test cases",
+            &"it is a capture\n  hint: --before-changes, --case and --report are for test cases",
         ));
     }
     let mut capture = read(source, &file, protocol.as_deref()).map_err(|error| in_file(&error))?;

@@ -10,6 +10,7 @@
 //! # Ok::<(), handover_engine::Error>(())
 //! ```
 
+pub mod comments;
 mod crypto;
 mod decode;
 pub mod diagram;
@@ -21,6 +22,7 @@ mod flow;
 pub mod import;
 pub mod inspect;
 mod net;
+pub mod report;
 mod review;
 pub mod scenario;
 mod sim;

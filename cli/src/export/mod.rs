@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use handover_engine::diagram::Fold;
+use handover_engine::report::Report;
 use handover_engine::{Scenario, Trace, export};
 
 use crate::arguments::RunArguments;
@@ -65,6 +66,8 @@ enum Format {
     Link,
     /// A file that this command and the page open
     Scenario,
+    /// The review report, in Markdown
+    Report,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -91,6 +94,9 @@ pub fn export(arguments: &Arguments) -> Result<(), String> {
         Format::Html => html::html(&scenario, arguments.app.as_deref())?,
         Format::Link => link(&scenario, arguments.site.as_deref()),
         Format::Scenario => scenario.to_file(),
+        Format::Report => {
+            Report::of_run(&scenario, &trace).map_err(|error| error.to_string())?.markdown()
+        }
     };
     output::save(text.as_bytes(), file)
 }

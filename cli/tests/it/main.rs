@@ -4,6 +4,7 @@
 mod commands;
 mod export;
 mod open;
+mod review;
 
 use std::path::PathBuf;
 use std::process::Command;

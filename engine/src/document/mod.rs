@@ -22,6 +22,7 @@ mod number;
 mod outline;
 mod pasted;
 mod rules;
+mod table;
 
 pub use against::{Alignment, Pair};
 pub use model::{Contents, ContentsRow, Purpose};
@@ -65,6 +66,8 @@ pub struct TestCase {
     /// Names that no description covers, so that no rule could judge them.
     pub unchecked: Vec<String>,
     pub against: Option<Alignment>,
+    #[serde(skip)]
+    pub(crate) rows: Vec<table::WrittenRow>,
 }
 
 impl TestCase {
@@ -97,6 +100,7 @@ impl TestCase {
             contents: std::mem::take(&mut case.contents),
             unchecked: review.unchecked,
             against,
+            rows: table::rows(case),
         })
     }
 
@@ -126,7 +130,11 @@ fn body(file: &[u8], before_changes: bool) -> Result<docx::Body, Error> {
     if is_zip {
         return docx::read(file, before_changes);
     }
-    let text = read_text(file).map_err(|_| {
+    let text = read_text(file).map_err(|error| {
+        // Text in another code page is refused with its line.
+        if error.position.is_some() {
+            return error;
+        }
         Error::new("this is not a pcap or pcapng file, a .docx file or text: it has binary data")
             .hint("convert a capture with: editcap -F pcapng FILE out.pcapng")
     })?;

@@ -86,9 +86,23 @@ impl Flow {
         Flow::read(library::FLOWS.iter().find(|(known, _)| *known == id).ok_or_else(unknown)?.1)
     }
 
-    /// Reads a flow file, and checks it with each value of each parameter.
+    /// Whether it is, to the letter, the built-in flow of its id.
+    pub fn is_built_in(&self) -> bool {
+        library::FLOWS.iter().any(|(id, text)| *id == self.id && *text == self.text)
+    }
+
+    /// Reads a flow file, and checks it with each value of each parameter. What Word, mail or a wiki
+    /// has done to it is undone.
     pub fn parse(text: &str) -> Result<Flow, Error> {
-        let flow = Flow::read(text)?;
+        if text.len() > MAX_BYTES {
+            return Err(Error::new("the file is too big")
+                .hint(format!("a flow file holds at most {} KiB", MAX_BYTES >> 10)));
+        }
+        yaml::leniently(text.trim_start_matches('\u{feff}'), &|yaml| Flow::checked(yaml, text))
+    }
+
+    fn checked(yaml: Yaml, text: &str) -> Result<Flow, Error> {
+        let flow = Flow::from_yaml(yaml, text)?;
         validate::validate(&flow.spec(&BTreeMap::new())?)?;
         for parameter in &flow.parameters {
             for value in parameter.samples().filter(|value| *value != parameter.default) {
@@ -101,11 +115,10 @@ impl Flow {
     }
 
     fn read(text: &str) -> Result<Flow, Error> {
-        if text.len() > MAX_BYTES {
-            return Err(Error::new("the file is too big")
-                .hint(format!("a flow file holds at most {} KiB", MAX_BYTES >> 10)));
-        }
-        let mut yaml = Yaml::parse(text.trim_start_matches('\u{feff}'))?;
+        Flow::from_yaml(Yaml::parse(text)?, text)
+    }
+
+    fn from_yaml(mut yaml: Yaml, text: &str) -> Result<Flow, Error> {
         check_format(&yaml)?;
         let lesson = take_lesson(&mut yaml);
         let parameters = parameters::declared(&yaml)?;
@@ -148,6 +161,14 @@ impl Flow {
         let mut spec: FlowSpec = Values::new(&self.parameters, set)?.apply(&self.yaml)?.read()?;
         spec.steps.iter_mut().try_for_each(library::unfold)?;
         Ok(spec)
+    }
+
+    /// The test purposes and the step table, with these parameters.
+    pub(crate) fn table(
+        &self,
+        set: &BTreeMap<String, String>,
+    ) -> Result<(Vec<Purpose>, Vec<StepSpec>), Error> {
+        self.spec(set).map(|spec| (spec.purposes, spec.steps))
     }
 
     /// Runs the flow: the same inputs always give the same trace. An edit that cannot be applied

@@ -52,6 +52,15 @@ impl Changes {
         }
     }
 
+    /// Each parameter and edit in the words of the command line.
+    pub(crate) fn spelt(&self) -> Vec<String> {
+        let parameters = self.parameters.iter().map(|(name, value)| format!("set {name}={value}"));
+        let edits = self.edits.iter().map(|Switched { edit, on }| {
+            format!("{} {edit}{}", edit.verb(), if *on { "" } else { " (off)" })
+        });
+        parameters.chain(edits).collect()
+    }
+
     /// What to hold their run against: the same parameters without the edits or, if there are only
     /// parameters, the flow as it comes.
     pub fn baseline(&self) -> Option<WhatIf> {

@@ -7,20 +7,17 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Changes, FORMAT, MAX_BYTES, Scenario, Switched, too_big, unknown_format};
+use super::{Changes, FORMAT, Scenario, Switched, json};
+use crate::comments::{Comments, Entry};
 use crate::diagram::{Family, Fold, View};
 use crate::edit::Edit;
-use crate::error::{Error, Position};
+use crate::error::Error;
 use crate::flow::Flow;
+use crate::text::typography::plain_dashes;
 
 const KIND: &str = "scenario";
-
-/// What every format starts with.
-#[derive(Deserialize)]
-struct Head {
-    format: u32,
-    kind: String,
-}
+/// With those that are switched off, which a run's own limit does not count.
+const MAX_EDITS: usize = 1000;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -40,6 +37,8 @@ pub(super) struct Stored {
     view: StoredView,
     #[serde(skip_serializing_if = "Option::is_none")]
     step: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    comments: Vec<Entry>,
     /// Line by line, so that it stays readable.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     flow_text: Vec<String>,
@@ -84,20 +83,23 @@ struct StoredView {
 impl Scenario {
     /// Whether a text is meant as a scenario file, even a broken one, and not as a flow file.
     pub fn is_file(text: &str) -> bool {
-        let after_kind = text.split("\"kind\"").nth(1).unwrap_or_default();
-        let kind = after_kind.trim_start_matches(|c: char| c.is_whitespace() || "\":".contains(c));
-        text.trim_start().starts_with('{') && kind.starts_with(KIND)
+        json::is_of_kind(text, KIND)
     }
 
     pub fn from_file(text: &str) -> Result<Scenario, Error> {
-        if text.len() > MAX_BYTES {
-            return Err(too_big("the file is too big"));
+        json::read_file(text, KIND, &|json| Stored::read(json.as_bytes())?.into_scenario())
+    }
+
+    /// Reads a scenario file, a flow file, or a text with a link in it, such as a mail.
+    pub fn read(text: &str) -> Result<Scenario, Error> {
+        if Scenario::is_file(text) {
+            return Scenario::from_file(text);
         }
-        match serde_json::from_slice(text.as_bytes()).map_err(located)? {
-            Head { kind, .. } if kind != KIND => Err(Error::new("this is not a scenario file")
-                .hint(format!("a scenario file has \"kind\": \"{KIND}\""))),
-            Head { format: FORMAT, .. } => Stored::read(text.as_bytes())?.into_scenario(),
-            Head { format, .. } => Err(unknown_format(format)),
+        match Flow::parse(text) {
+            Err(_) if Scenario::is_link(text) && !text.contains("format:") => {
+                Scenario::from_link(text)
+            }
+            flow => flow.map(Arc::new).map(Scenario::new),
         }
     }
 
@@ -108,26 +110,15 @@ impl Scenario {
     }
 }
 
-fn located(error: serde_json::Error) -> Error {
-    let position = Position { line: error.line(), column: error.column() };
-    let text = error.to_string();
-    let cause = text.rsplit_once(" at line ").map_or(&*text, |(cause, _)| cause);
-    let hint = match cause {
-        _ if error.is_eof() => "it is cut short",
-        _ if cause.starts_with("unknown") => "it is misspelt, or comes from a later release",
-        _ => "a scenario is JSON: text and a parameter's value go in double quotes",
-    };
-    Error::new(cause).at(position).hint(hint)
-}
-
 impl Stored {
     pub fn of(scenario: &Scenario) -> Stored {
-        let Scenario { flow, changes, view, step } = scenario;
+        let Scenario { flow, changes, view, step, comments } = scenario;
         let mut stored = Stored {
             set: changes.parameters.clone(),
             edits: changes.edits.iter().map(StoredEdit::of).collect(),
             view: StoredView::of(view),
             step: step.clone(),
+            comments: comments.entries(),
             ..Stored::default()
         };
         if flow.is_built_in() {
@@ -139,10 +130,10 @@ impl Stored {
     }
 
     pub fn read(json: &[u8]) -> Result<Stored, Error> {
-        serde_json::from_slice(json).map_err(located)
+        json::parse(json)
     }
 
-    pub fn into_scenario(self) -> Result<Scenario, Error> {
+    pub fn into_scenario(mut self) -> Result<Scenario, Error> {
         let flow = match (&self.flow, self.flow_text.is_empty()) {
             (Some(id), true) => Flow::built_in(id)?,
             (None, false) => Flow::parse(&self.flow_text.join("\n")).map_err(in_flow_text)?,
@@ -151,12 +142,23 @@ impl Stored {
                     .hint("give either \"flow\", a built-in id, or \"flow-text\""));
             }
         };
+        if self.edits.len() > MAX_EDITS {
+            return Err(Error::new("there are too many edits")
+                .hint(format!("a scenario holds at most {MAX_EDITS}, on or off")));
+        }
         let edits = self.edits.iter().map(StoredEdit::read).collect::<Result<_, _>>()?;
+        // A value that Word has given other dashes is still good JSON.
+        for value in self.set.values_mut() {
+            if !flow.parameters.iter().any(|parameter| parameter.values.contains(value)) {
+                *value = plain_dashes(value);
+            }
+        }
         Ok(Scenario {
             flow: Arc::new(flow),
             changes: Changes { parameters: self.set, edits },
             view: self.view.into_view(),
             step: self.step,
+            comments: Comments::from_entries(self.comments)?,
         })
     }
 }

@@ -13,8 +13,11 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use super::file::Stored;
 use super::{FORMAT, MAX_BYTES, Scenario, too_big, unknown_format};
 use crate::error::Error;
+use crate::text::typography::{is_dash, plain_dashes, plain_spaces};
 
 const SUM_DIGITS: usize = 8;
+/// A mail filter puts an address inside its own, and a forwarded mail may have met two.
+const MAX_WRAPPINGS: usize = 3;
 const BEST_COMPRESSION: u8 = 9;
 
 impl Scenario {
@@ -30,14 +33,15 @@ impl Scenario {
         parameter(text).is_some()
     }
 
-    /// Reads a whole address, or just the value of its `s`.
+    /// Reads a whole address, also with the text of a mail around it, or just the value of its `s`.
     pub fn from_link(link: &str) -> Result<Scenario, Error> {
         if link.len() > 2 * MAX_BYTES {
             return Err(too_big("the link is too long"));
         }
-        // Mail wraps a long line, and a sentence leaves its punctuation at the end.
-        let link: String = parameter(link).unwrap_or(link).split_whitespace().collect();
-        let mut parts = link.trim_end_matches(['.', ',', ';', ')', '>']).splitn(3, '.');
+        let link = parameter(link).unwrap_or_else(|| unwrapped(link));
+        let link =
+            percent_decoded(&link).replace(|c: char| c.is_whitespace() || ">=".contains(c), "");
+        let mut parts = link.trim_start_matches(|c: char| !c.is_alphanumeric()).splitn(3, '.');
         match parts.next().unwrap_or_default() {
             "" => return Err(cut()),
             format => match format.parse().map_err(|_| damaged())? {
@@ -46,9 +50,12 @@ impl Scenario {
             },
         }
         let (body, given) = parts.next().zip(parts.next()).ok_or_else(cut)?;
-        if given != sum(body) {
+        // The sum has a fixed length, so whatever follows it belongs to the mail.
+        let given: String =
+            given.chars().take_while(char::is_ascii_alphanumeric).take(SUM_DIGITS).collect();
+        let Some(body) = spellings(body).into_iter().find(|body| sum(body) == given) else {
             return Err(if given.len() < SUM_DIGITS { cut() } else { damaged() });
-        }
+        };
         let deflated = URL_SAFE_NO_PAD.decode(body).map_err(|_| damaged())?;
         let json =
             decompress_to_vec_with_limit(&deflated, MAX_BYTES).map_err(|error| {
@@ -62,9 +69,58 @@ impl Scenario {
     }
 }
 
-/// The fragment's wins over the query's.
-fn parameter(address: &str) -> Option<&str> {
-    address.split(['?', '#', '&']).skip(1).filter_map(|pair| pair.strip_prefix("s=")).last()
+/// The fragment's wins over the query's. One that starts with a format wins over another site's `s`.
+fn parameter(text: &str) -> Option<String> {
+    let mut address = unwrapped(text);
+    let mut broken = None;
+    for wrappings in 0..MAX_WRAPPINGS {
+        let pairs = address.split(['?', '#', '&']).skip(1);
+        let values = pairs.filter_map(|pair| pair.trim_start_matches("amp;").strip_prefix("s="));
+        // Quoted-printable spells the sign "=3D".
+        let values: Vec<&str> =
+            values.map(|value| value.trim_start_matches('=').trim_start_matches("3D")).collect();
+        let has_format = |value: &&str| {
+            value.split_once('.').is_some_and(|(format, _)| format.parse::<u32>().is_ok())
+        };
+        if let Some(value) = values.iter().copied().rfind(has_format) {
+            return Some(value.to_owned());
+        }
+        if wrappings == 0 {
+            broken = values.last().map(|value| (*value).to_owned());
+        }
+        address = percent_decoded(&address);
+    }
+    broken
+}
+
+/// Mail breaks a long line, ends the pieces with "=" in quoted-printable, and starts them with ">"
+/// in a reply.
+fn unwrapped(text: &str) -> String {
+    let text = plain_spaces(text);
+    let lines = text.lines().map(|line| {
+        let line = line.trim_start_matches(['>', ' ']).trim_end();
+        line.strip_suffix('=').filter(|rest| !rest.ends_with('s')).unwrap_or(line)
+    });
+    lines.flat_map(str::split_whitespace).collect()
+}
+
+fn percent_decoded(text: &str) -> String {
+    let mut pieces = text.split('%');
+    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+    for piece in pieces {
+        let code = piece.split_at_checked(2);
+        let code = code.and_then(|(hex, rest)| Some((u8::from_str_radix(hex, 16).ok()?, rest)));
+        let (byte, rest) = code.unwrap_or((b'%', piece));
+        bytes.push(byte);
+        bytes.extend(rest.as_bytes());
+    }
+    plain_spaces(&String::from_utf8_lossy(&bytes))
+}
+
+/// What the body may have been before Word made a dash of one hyphen or of two. The sum decides.
+fn spellings(body: &str) -> [String; 3] {
+    let is_typeset = |c: char| c != '-' && is_dash(c);
+    [plain_dashes(body), plain_dashes(&body.replace('—', "--")), body.replace(is_typeset, "--")]
 }
 
 fn sum(body: &str) -> String {

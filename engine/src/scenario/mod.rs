@@ -2,6 +2,7 @@
 
 mod changes;
 mod file;
+pub(crate) mod json;
 mod link;
 mod place;
 
@@ -9,13 +10,14 @@ pub use changes::{Changes, Switched};
 
 use std::sync::Arc;
 
+use crate::comments::Comments;
 use crate::diagram::View;
 use crate::error::Error;
 use crate::flow::Flow;
 use crate::trace::Trace;
 
 /// The newest format that this release reads, of files and links alike.
-const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 1;
 /// Of a file, and of what a link inflates to. The biggest flow fits.
 const MAX_BYTES: usize = 4 << 20;
 
@@ -28,11 +30,13 @@ pub struct Scenario {
     pub view: View,
     /// Where to open, as [`Trace::event_at`] reads it.
     pub step: Option<String>,
+    pub comments: Comments,
 }
 
 impl Scenario {
     pub fn new(flow: Arc<Flow>) -> Scenario {
-        Scenario { flow, changes: Changes::default(), view: View::default(), step: None }
+        let (changes, view, comments) = Default::default();
+        Scenario { flow, changes, view, step: None, comments }
     }
 
     pub fn run(&self) -> Result<Trace, Error> {
@@ -48,13 +52,6 @@ impl Scenario {
         let steps = [&self.step, &self.view.first_step, &self.view.last_step].into_iter().flatten();
         let steps = steps.filter(|step| trace.event_at(step).is_none());
         edits.chain(steps.map(|step| format!("this run has no step {step}"))).collect()
-    }
-}
-
-impl Flow {
-    /// Whether it is, to the letter, the built-in flow of its id.
-    pub fn is_built_in(&self) -> bool {
-        Flow::built_in(&self.id).is_ok_and(|built_in| built_in.text == self.text)
     }
 }
 

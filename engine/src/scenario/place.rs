@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::text::typography::plain_dashes;
 use crate::trace::Trace;
 
 /// Before the number, from 1, of an event that has no step of its own.
@@ -17,7 +18,9 @@ impl Trace {
     /// The name by which [`Trace::event_at`] finds this event.
     pub fn step_at(&self, event: usize) -> String {
         match self.events.get(event).map(|event| &event.step_label) {
-            Some(label) if self.event_at(label) == Some(event) => label.clone(),
+            Some(label) if !label.is_empty() && self.event_at(label) == Some(event) => {
+                label.clone()
+            }
             _ => format!("{BY_NUMBER}{}", event.saturating_add(1)),
         }
     }
@@ -32,7 +35,10 @@ impl Trace {
             let index = step.strip_prefix(BY_NUMBER)?.parse::<usize>().ok()?.checked_sub(1)?;
             (index < self.events.len()).then_some(index)
         };
-        let first = own.next().or_else(counted)?;
+        let Some(first) = own.next().or_else(counted) else {
+            // Word prints the steps 4-9 as 4–9.
+            return self.events_of(&Some(plain_dashes(step)).filter(|plain| plain != step)?);
+        };
         Some(first..=own.next_back().unwrap_or(first))
     }
 }

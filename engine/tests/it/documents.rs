@@ -1,7 +1,7 @@
 //! Test cases read from Word: their forms, the rules, and the alignment with a run.
 
 mod corpus;
-mod forms;
+pub mod forms;
 
 use handover_engine::diagram::{Diagram, View};
 use handover_engine::document::{MAX_BYTES, Options, TestCase};

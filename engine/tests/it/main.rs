@@ -5,7 +5,9 @@ mod support;
 
 mod amf;
 mod atsss;
+mod bad_input;
 mod captures;
+mod comments;
 mod diagram;
 mod documents;
 mod edits;
@@ -20,6 +22,7 @@ mod n26;
 mod n3iwf_handover;
 mod oracles;
 mod radio;
+mod report;
 mod session_services;
 mod sharing;
 mod smf;

@@ -190,13 +190,19 @@ fn integer_literal(text: &str) -> Option<i128> {
     match radix_literal(text) {
         Some((digits, radix)) => i128::from_str_radix(&digits, radix).ok(),
         // Specifications write a cause as "#54".
-        None => text.strip_prefix('#').unwrap_or(text).parse().ok(),
+        None => {
+            text.strip_prefix('#').unwrap_or(text).replacen(['−', '–', '‑'], "-", 1).parse().ok()
+        }
     }
 }
 
-/// The digits and radix of `0x0a`, `0b01`, `'0A'H` or `'01'B`. Word curls the quotes.
+/// The digits and radix of `0x0a`, `0b01`, `'0A'H` or `'01'B`. Word curls the quotes,
+/// and may leave spaces that do not break or do not show.
 fn radix_literal(text: &str) -> Option<(String, u32)> {
-    let text = text.to_ascii_lowercase().replace(['‘', '’'], "'").replace([' ', ':', '_'], "");
+    let text =
+        text.to_ascii_lowercase().replace(['‘', '’', '‚', '′', '´', '`', '“', '”', '„'], "'");
+    let text =
+        text.replace(|c: char| c.is_whitespace() || ":_\u{200b}\u{2060}\u{feff}".contains(c), "");
     let quoted = |suffix: &str| text.strip_prefix('\'')?.strip_suffix(suffix);
     let hex = text.strip_prefix("0x").or_else(|| quoted("'h")).map(|digits| (digits, 16));
     let (digits, radix) =

@@ -1,8 +1,10 @@
 //! YAML as a tree that remembers where each value stood. Every scalar is text until a type asks for more.
 
 mod deserialize;
+mod mend;
 
 pub(crate) use deserialize::Located;
+pub(crate) use mend::leniently;
 
 use std::collections::BTreeMap;
 
