@@ -35,12 +35,7 @@ pub fn diagram(explorer: Explorer) -> AnyView {
     Effect::new(move || explorer.pane_width.set(size.get().0));
     let in_view = Memo::new(move |_| {
         let (top, height) = (scrolled.get() / scale.get(), size.get().1 / scale.get());
-        let diagram = layout.get().diagram;
-        let rows = diagram.rows_between(top - OVERSCAN, top + height + OVERSCAN);
-        let end = explorer.overlay.hidden_from.get().map_or(rows.end, |event| {
-            diagram.previous(event).and_then(|last| diagram.row_of(last)).map_or(0, |row| row + 1)
-        });
-        rows.start..rows.end.min(end)
+        layout.get().diagram.rows_between(top - OVERSCAN, top + height + OVERSCAN)
     });
     // An edit seldom changes it, and then nothing is laid out again on its account.
     let extent = Memo::new(move |_| layout.with(|own| (own.diagram.width, own.diagram.height)));

@@ -1,4 +1,4 @@
-//! What other parts of the page put on the diagram, or keep out of it.
+//! What other parts of the page put on the diagram.
 
 use std::collections::BTreeMap;
 
@@ -8,8 +8,4 @@ use leptos::prelude::*;
 pub struct Overlay {
     /// How many comments each event has.
     pub comments: RwSignal<BTreeMap<usize, usize>>,
-    /// The rows from this event on are left out.
-    pub hidden_from: RwSignal<Option<usize>>,
-    /// No row says that it was edited, how it differs from the baseline, or how its checks came out.
-    pub hides_edits: RwSignal<bool>,
 }

@@ -35,8 +35,8 @@ struct State {
 
 #[derive(PartialEq)]
 struct Band {
-    /// The layout's serial, the lanes in view, and whether the rows lack their marks.
-    of: (usize, Range<usize>, bool),
+    /// The layout's serial, and the lanes in view.
+    of: (usize, Range<usize>),
     rows: Vec<(usize, Arc<Drawn>)>,
 }
 
@@ -46,12 +46,12 @@ pub fn id(index: usize) -> String {
 
 pub fn rows(explorer: Explorer, in_view: Memo<Range<usize>>, lanes: Memo<Range<usize>>) -> AnyView {
     let band = Memo::new(move |last: Option<&Band>| {
-        let (layout, is_bare) = (explorer.layout.get(), explorer.overlay.hides_edits.get());
-        let of = (layout.serial, lanes.get(), is_bare);
+        let layout = explorer.layout.get();
+        let of = (layout.serial, lanes.get());
         let known = last.filter(|last| last.of == of).map_or(&[][..], |last| &last.rows);
         let row = |index| {
             let known = known.iter().find(|(own, _)| *own == index).cloned();
-            known.or_else(|| Some((index, Arc::new(drawn(&layout, index, lanes.get(), is_bare)?))))
+            known.or_else(|| Some((index, Arc::new(drawn(&layout, index, lanes.get())?))))
         };
         Band { of, rows: in_view.get().filter_map(row).collect() }
     });
@@ -69,10 +69,9 @@ fn drawn(
     Layout { diagram, trace, .. }: &Layout,
     index: usize,
     lanes: Range<usize>,
-    is_bare: bool,
 ) -> Option<Drawn> {
     let row = diagram.rows.get(index)?;
-    let figure = if is_bare { diagram.bare_figure(trace, row) } else { diagram.figure(trace, row) };
+    let figure = diagram.figure(trace, row);
     let event = row.event().and_then(|event| trace.events.get(event));
     let route = event.map(|event| trace.route(event));
     let spoken: Vec<String> = figure.labels.iter().map(Label::text).chain(route).collect();
@@ -86,8 +85,7 @@ fn state(explorer: Explorer, event: usize) -> State {
     let cursor = explorer.cursor.get();
     let is_lit = explorer.matches.read().binary_search(&event).is_ok()
         || explorer.holders.read().events.binary_search(&event).is_ok();
-    let comparison = explorer.comparison.get().filter(|_| !explorer.overlay.hides_edits.get());
-    let change = comparison.and_then(|comparison| change_at(&comparison, event));
+    let change = explorer.comparison.get().and_then(|comparison| change_at(&comparison, event));
     let change = change.or_else(|| explorer.opened.departs_at(event).then_some("changed"));
     let is_ahead = explorer.playing.get() && event > cursor;
     State {

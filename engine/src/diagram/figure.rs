@@ -75,20 +75,11 @@ pub struct Frame {
 impl Diagram {
     /// `trace` is the one that the diagram was made from.
     pub fn figure(&self, trace: &Trace, row: &Row) -> Figure {
-        self.marked(trace, row, row.event().map(|event| marks(trace, event)).unwrap_or_default())
-    }
-
-    /// Without the words that tell of edits, checks and errata.
-    pub fn bare_figure(&self, trace: &Trace, row: &Row) -> Figure {
-        self.marked(trace, row, Vec::new())
-    }
-
-    fn marked(&self, trace: &Trace, row: &Row, marks: Vec<Span>) -> Figure {
         match &row.kind {
             RowKind::Heading { title, aside, .. } => self.heading(title, aside),
             RowKind::Event { event, lanes, layer, parallel } => Figure {
                 rail: parallel.then_some(3.0),
-                ..self.event(trace, *event, *lanes, *layer, marks).unwrap_or_default()
+                ..self.event(trace, *event, *lanes, *layer).unwrap_or_default()
             },
         }
     }
@@ -108,10 +99,10 @@ impl Diagram {
         index: usize,
         (from, to): (usize, usize),
         layer: usize,
-        marks: Vec<Span>,
     ) -> Option<Figure> {
         let event = trace.events.get(index)?;
         let ends = ((*self.lane_x.get(from)?)?, (*self.lane_x.get(to)?)?);
+        let marks = marks(trace, index, event);
         let mut figure = match event.kind {
             EventKind::Message => self.message(event, ends, layer, marks),
             _ => self.note(event, ends.0, marks),
@@ -270,8 +261,7 @@ pub(super) fn note_lines(event: &Event) -> Vec<Vec<Span>> {
     lines
 }
 
-fn marks(trace: &Trace, index: usize) -> Vec<Span> {
-    let Some(event) = trace.events.get(index) else { return Vec::new() };
+fn marks(trace: &Trace, index: usize, event: &Event) -> Vec<Span> {
     let steps = trace.steps.iter().filter(|step| event.steps.contains(&step.id));
     let rows = steps.clone().flat_map(|step| &step.rows).filter(|row| row.event == Some(index));
     let holds = rows.flat_map(|row| &row.checks).map(|check| check.holds).reduce(|a, b| a && b);
