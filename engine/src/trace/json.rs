@@ -4,8 +4,8 @@ use handover_wire::hex_text;
 use serde::Serialize;
 
 use super::{
-    Direction, Event, EventKind, Fate, Finding, Invariant, Mark, Phase, Probe, Reason, Step, Trace,
-    Verdict,
+    Direction, Event, EventKind, Fate, Finding, Invariant, Mark, Phase, Probe, Reason, Step, Table,
+    Trace, Verdict,
 };
 
 const FORMAT: u32 = 1;
@@ -47,6 +47,17 @@ struct EventJson<'a> {
     /// Only where the paths differ from the previous event's.
     #[serde(skip_serializing_if = "Option::is_none")]
     probes: Option<Vec<ProbeJson<'a>>>,
+    /// The nodes' tables that differ from the previous event's. The first event has them all.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    state: Vec<TableJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct TableJson<'a> {
+    node: &'a str,
+    title: &'a str,
+    columns: &'a [&'a str],
+    rows: &'a [Vec<String>],
 }
 
 #[derive(Serialize)]
@@ -109,7 +120,25 @@ impl Trace {
             reasons: &event.reasons,
             probes: (probes != before)
                 .then(|| probes.iter().map(|probe| self.probe_json(probe)).collect()),
+            state: (0..self.states.len()).flat_map(|lane| self.new_tables(lane, index)).collect(),
         }
+    }
+
+    /// One that is gone has no rows.
+    fn new_tables(&self, lane: usize, event: usize) -> Vec<TableJson<'_>> {
+        let before = event.checked_sub(1).map_or(&[][..], |before| self.state(lane, Some(before)));
+        let after = self.state(lane, Some(event));
+        if std::ptr::eq(before, after) {
+            return Vec::new();
+        }
+        let new = after.iter().filter(|table| !before.contains(table));
+        let gone = before.iter().filter(|old| after.iter().all(|table| table.title != old.title));
+        let tables =
+            new.map(|table| (table, &*table.rows)).chain(gone.map(|table| (table, &[][..])));
+        let node = self.lane_name(lane);
+        tables
+            .map(|(&Table { title, columns, .. }, rows)| TableJson { node, title, columns, rows })
+            .collect()
     }
 
     fn probe_json<'a>(&'a self, probe: &'a Probe) -> ProbeJson<'a> {
