@@ -26,6 +26,10 @@ parameters:
     about: The share of 3GPP access in load balancing.
     values: [0, 30, 50, 70, 100]
     default: 50
+  congested:
+    about: The access that the UE and the UPF find congested. Only the mode "priority" heeds it.
+    values: [none, 3gpp, non-3gpp]
+    default: none
   policy-from:
     about: Whether the steering comes in the PCF's rules, or from the SMF's own configuration.
     values: [pcf, smf]
@@ -57,7 +61,8 @@ setup:
   cells:
     - { name: WLAN Cell 27, access: wlan, state: serving }
     - { name: E-UTRA Cell 1, access: eutra, state: off }
-  ue: { wlan: N3IWF, atsss: $capability }
+  ue: { wlan: N3IWF, atsss: $capability, congested: $congested }
+  upf: { congested: $congested }
   amf: { atsss: $network-atsss }
   smf:
     multi-access:
@@ -229,6 +234,10 @@ presets:
     title: Both legs up, load balanced
     text: Probe packets take both paths, down by the UPF's MAR and up by the UE's ATSSS rule.
     set: { wifi: kept, steering: load-balancing }
+  - id: congested
+    title: Priority on Wi-Fi, which is congested
+    text: Some of the traffic spills over to LTE. With active-standby it would all stay on Wi-Fi.
+    set: { wifi: kept, steering: priority, congested: non-3gpp }
   - id: standby-only
     title: A UE that has only active-standby
     text: By case a) ii) the downlink is balanced, while the whole uplink takes one access.

@@ -24,10 +24,12 @@ mod gtp;
 mod held;
 mod ike;
 mod nas_security;
+mod nas_values;
 mod plan;
 mod producer;
 mod ran;
 mod service;
+mod service_checks;
 mod setup;
 mod steering;
 

@@ -73,6 +73,11 @@ pub(crate) fn data_network(name: &str) -> Option<&'static DataNetwork> {
     DATA_NETWORKS.iter().find(|network| network.name.eq_ignore_ascii_case(name))
 }
 
+/// Whether a standardised 5QI or QCI has a guaranteed bit rate (TS 23.501 Table 5.7.4-1).
+pub(crate) fn is_guaranteed(class: u64) -> bool {
+    matches!(class, 1..=4 | 65..=67 | 71..=76 | 82..=90)
+}
+
 /// The 36-bit NR cell identity: a 24-bit gNB ID, then the cell's number.
 pub(crate) fn nr_cell_identity(cell: CellId) -> u64 {
     GNB_ID << 12 | physical_cell_id(cell)

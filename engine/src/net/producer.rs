@@ -1,7 +1,7 @@
 //! What the nodes that only serve requests share: the UPF, the UDM, the PCF and the CHF.
 
 use handover_wire::schema::Names;
-use handover_wire::{Ie, Message, same_name};
+use handover_wire::{Ie, Message, same_name, sbi};
 use serde::de::{self, Deserialize, Deserializer};
 
 use super::service;
@@ -15,13 +15,19 @@ pub(crate) struct Refusal {
     cause: &'static str,
     clause: &'static str,
     why: String,
+    /// The JSON pointer of the member at fault.
+    member: Option<&'static str>,
 }
 
 pub(crate) type Answer = Result<Message, Refusal>;
 
 impl Refusal {
     pub fn new(status: u64, cause: &'static str, clause: &'static str, why: String) -> Self {
-        Refusal { status, cause, clause, why }
+        Refusal { status, cause, clause, why, member: None }
+    }
+
+    pub fn about(self, member: &'static str) -> Self {
+        Refusal { member: Some(member), ..self }
     }
 }
 
@@ -32,7 +38,8 @@ pub(crate) fn reply<N: Node>(ctx: &mut Context<N>, incoming: &Incoming, answer: 
         Some(Ok(response)) => ctx.respond(incoming.request, response),
         Some(Err(refusal)) => {
             ctx.because(refusal.clause, refusal.why);
-            service::reject(ctx, incoming, refusal.status, refusal.cause);
+            let problem = sbi::problem(incoming.message.kind, refusal.status, refusal.cause);
+            ctx.respond(incoming.request, service::naming(problem, refusal.member));
         }
     }
 }

@@ -5,6 +5,7 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
 use handover_wire::{Kind, Message, sbi};
 
+use super::service_checks;
 use crate::sim::{Context, Incoming, Node, NodeId, Peer};
 
 /// The NF instance ID, a version 4 UUID (TS 29.571 5.3.2). It ends as the node's address does.
@@ -40,15 +41,15 @@ pub(crate) fn on_resource(kind: &'static Kind, uri: &str) -> Message {
     request.with(&sbi::AUTHORITY, authority).with(&sbi::PATH, &format!("{path}{operation}"))
 }
 
-/// Answers a request that has a defect with 400. Whether it did, so that the node has no more to do.
+/// Refuses a request that is misdirected or breaks its schema. Whether it did, so that the node has no
+/// more to do.
 pub(crate) fn refuse_defective<N: Node>(ctx: &mut Context<N>, incoming: &Incoming) -> bool {
-    let request = &incoming.message;
-    let defect = request.defect().filter(|_| !request.is(&sbi::OTHER_REQUEST));
-    if let Some(defect) = defect {
-        ctx.because("TS 29.500 5.2.7.2", format!("The request cannot be acted on: {defect}."));
-        ctx.respond(incoming.request, sbi::refusal(request, defect));
-    }
-    defect.is_some()
+    let is_request = sbi::response_to(incoming.message.kind).is_some();
+    let refusal = is_request.then(|| service_checks::refusal(&incoming.message));
+    let Some((response, why)) = refusal.flatten() else { return false };
+    ctx.because("TS 29.500 5.2.7.2", why);
+    ctx.respond(incoming.request, response);
+    true
 }
 
 /// Answers a request for something that this node does not serve.
@@ -63,14 +64,31 @@ pub(crate) fn refuse_unknown<N: Node>(ctx: &mut Context<N>, incoming: &Incoming)
         "TS 29.500 5.2.7.2",
         format!("The {} does not serve {method} {path}.", N::ID.name()),
     );
-    let problem =
-        sbi::problem(response, sbi::status::NOT_FOUND, "RESOURCE_URI_STRUCTURE_NOT_FOUND");
-    ctx.respond(incoming.request, problem);
+    ctx.respond(incoming.request, sbi::problem(response, sbi::status::BAD_REQUEST, "INVALID_API"));
 }
 
 /// Answers a request with an error status and its application error.
 pub(crate) fn reject<N: Node>(ctx: &mut Context<N>, incoming: &Incoming, status: u64, cause: &str) {
     ctx.respond(incoming.request, sbi::problem(incoming.message.kind, status, cause));
+}
+
+/// Names the member at fault in an error response, by its JSON pointer (TS 29.500 Table 5.2.7.2-1).
+pub(super) fn naming(mut problem: Message, pointer: Option<&str>) -> Message {
+    if let (Some(body), Some(pointer)) = (problem.children.last_mut(), pointer) {
+        body.set(&sbi::PARAM, pointer);
+    }
+    problem
+}
+
+/// Answers with 400, for this member.
+pub(crate) fn reject_member<N: Node>(
+    ctx: &mut Context<N>,
+    incoming: &Incoming,
+    cause: &str,
+    pointer: &str,
+) {
+    let problem = sbi::problem(incoming.message.kind, sbi::status::BAD_REQUEST, cause);
+    ctx.respond(incoming.request, naming(problem, Some(pointer)));
 }
 
 /// Why a request did not succeed.

@@ -28,6 +28,8 @@ pub(crate) struct Setup {
     #[serde(default)]
     smf: smf::Config,
     #[serde(default)]
+    upf: upf::Config,
+    #[serde(default)]
     pcf: pcf::Config,
     #[serde(default)]
     chf: chf::Config,
@@ -64,7 +66,7 @@ impl Setup {
             NodeId::Mme => host(mme::Mme::new(&self.mme), &nodes),
             NodeId::Sgw => host(sgw::Sgw::default(), &nodes),
             NodeId::Smf => host(smf::Smf::new(&self.smf), &nodes),
-            NodeId::Upf => host(upf::Upf::default(), &nodes),
+            NodeId::Upf => host(upf::Upf::new(&self.upf), &nodes),
             NodeId::Pcf => host(pcf::Pcf::new(&self.pcf), &nodes),
             NodeId::Chf => host(chf::Chf::new(&self.chf), &nodes),
             NodeId::Aaa => host(aaa::Aaa::default(), &nodes),

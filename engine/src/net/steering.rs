@@ -13,17 +13,42 @@ pub(crate) const LEGS: [Leg; 2] = [Leg::ThreeGpp, Leg::Non3gpp];
 /// Modelling choice: no round-trip time is measured, and Wi-Fi's is taken to be the smaller.
 const FASTER: Leg = Leg::Non3gpp;
 
-/// `None` if the mode allows no access that is up. No access is ever congested, so the one with the
-/// high priority takes everything. Load is balanced flow by flow, by the last digit of the UE's port.
-pub(crate) fn choose(mode: SteeringMode, is_up: impl Fn(Leg) -> bool, ue_port: u16) -> Option<Leg> {
+/// The access that the UE or the UPF finds congested. How it finds out is left to the implementation
+/// (TS 23.501 5.32.8), so here it is configured.
+#[derive(Clone, Copy, Default, PartialEq, serde::Deserialize)]
+pub(crate) enum Congested {
+    #[default]
+    #[serde(rename = "none")]
+    Neither,
+    #[serde(rename = "3gpp")]
+    ThreeGpp,
+    #[serde(rename = "non-3gpp")]
+    Non3gpp,
+}
+
+/// Modelling choice: the share of the traffic that stays on a congested access of high priority.
+const PERCENT_WHEN_CONGESTED: u8 = 50;
+
+/// `None` if the mode allows no access that is up. Traffic is split flow by flow, by the last digit of
+/// the UE's port.
+pub(crate) fn choose(
+    mode: SteeringMode,
+    congested: Congested,
+    is_up: impl Fn(Leg) -> bool,
+    ue_port: u16,
+) -> Option<Leg> {
+    let split =
+        |leg, percent: u8| if ue_port % 10 * 10 < percent.into() { leg } else { other(leg) };
     let (first, may_switch) = match mode {
         SteeringMode::ActiveStandby { active, has_standby } => (active, has_standby),
         SteeringMode::SmallestDelay => (FASTER, true),
-        SteeringMode::Priority { high } => (high, true),
-        SteeringMode::LoadBalancing { percent_3gpp } => {
-            let is_3gpp = ue_port % 10 * 10 < percent_3gpp.into();
-            (if is_3gpp { Leg::ThreeGpp } else { Leg::Non3gpp }, true)
-        }
+        SteeringMode::Priority { high } => match (high, congested) {
+            (Leg::ThreeGpp, Congested::ThreeGpp) | (Leg::Non3gpp, Congested::Non3gpp) => {
+                (split(high, PERCENT_WHEN_CONGESTED), true)
+            }
+            _ => (high, true),
+        },
+        SteeringMode::LoadBalancing { percent_3gpp } => (split(Leg::ThreeGpp, percent_3gpp), true),
     };
     [Some(first), may_switch.then_some(other(first))].into_iter().flatten().find(|leg| is_up(*leg))
 }

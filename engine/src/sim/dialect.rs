@@ -37,6 +37,14 @@ impl Dialect {
     }
 }
 
+/// The answer to a PFCP message of another version, be it a request or a response (TS 29.244 7.6.2).
+pub(super) fn version_refusal(message: &Message) -> Option<Message> {
+    let is_refusable =
+        message.kind.protocol == &pfcp::PFCP && !message.is(&pfcp::VERSION_NOT_SUPPORTED_RESPONSE);
+    (is_refusable && message.get(&pfcp::VERSION)? != 1)
+        .then(|| pfcp::VERSION_NOT_SUPPORTED_RESPONSE.build())
+}
+
 pub(super) fn dialect(protocol: &Protocol) -> Option<&'static Dialect> {
     DIALECTS.iter().find(|dialect| dialect.protocol == protocol)
 }
@@ -51,7 +59,9 @@ static DIALECTS: &[Dialect] = &[
         identify: |message, _| {
             Some((message.get(&pfcp::SEQUENCE_NUMBER)?, !is_named_as_answer(message)))
         },
-        answers: has_next_type,
+        answers: |request, answer| {
+            has_next_type(request, answer) || answer == &pfcp::VERSION_NOT_SUPPORTED_RESPONSE
+        },
         session: None,
         unpaired: &[],
         anonymous_answers: false,
@@ -108,7 +118,8 @@ static DIALECTS: &[Dialect] = &[
         identify: |_, bytes| {
             sbi::peek(bytes).map(|(stream, is_request)| (stream.into(), is_request))
         },
-        answers: |request, answer| sbi::response_to(request) == Some(answer),
+        // The stream alone pairs them, whatever the server took the request for.
+        answers: |_, _| true,
         session: None,
         unpaired: &[],
         anonymous_answers: true,

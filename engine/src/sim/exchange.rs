@@ -2,7 +2,7 @@
 
 use handover_wire::{Content, Kind, Message, Protocol};
 
-use super::dialect::{Dialect, dialect};
+use super::dialect::{Dialect, dialect, version_refusal};
 use super::{CellId, Context, Incoming, Node, NodeId, Peer, Request};
 
 type OnAnswer<N> = Box<dyn FnOnce(&mut N, &mut Context<N>, Option<Message>)>;
@@ -154,6 +154,14 @@ impl<N: Node> Context<N> {
                     format!("The header of this {} cannot be read.", message.name()),
                 );
             };
+
+            if let Some(refusal) = version_refusal(&message) {
+                self.because(
+                    "TS 29.244 7.6.2",
+                    "The message is not of version 1, so it is discarded.",
+                );
+                return self.respond(request, refusal);
+            }
 
             if !is_request {
                 let asked = |open: &Open<N>| {

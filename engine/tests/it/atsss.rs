@@ -203,6 +203,10 @@ fn probes_follow_the_steering_mode() {
         ("steering=smallest-delay prefer=3gpp", &[WIFI]),
         ("steering=priority prefer=3gpp", &[LTE]),
         ("steering=priority prefer=non-3gpp policy-from=smf", &[WIFI]),
+        // TS 23.501 5.32.8: only congestion on the access of high priority splits the traffic.
+        ("steering=priority prefer=3gpp congested=3gpp", &[WIFI, LTE]),
+        ("steering=priority prefer=3gpp congested=non-3gpp", &[LTE]),
+        ("steering=active-standby prefer=3gpp congested=3gpp", &[LTE]),
     ] {
         assert_steered(&with_both_legs(settings), over, over);
     }

@@ -15,6 +15,7 @@ mod epc;
 mod every_flow;
 mod exports;
 mod fallback_radio;
+mod five_g_errors;
 mod flow_files;
 mod inspect;
 mod intersystem;

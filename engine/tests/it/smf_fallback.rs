@@ -37,6 +37,14 @@ fn data_for_an_idle_ue_waits_until_paging_has_brought_the_tunnel_back() {
     assert_eq!(run.between("gNB", "UE", "IP PDU").len(), 1);
 }
 
+/// TS 29.244 7.5.8.1 and 7.6.6. A Downlink Data Report is of type 83.
+#[test]
+fn a_report_that_lacks_what_its_type_announces_is_refused() {
+    let run = on_nr(IDLE_THEN_DATA, &[&format!("remove {REPORT}/Downlink Data Report")]);
+    let answer = ["Cause", "Offending IE"].map(|ie| run.value("PFCP Session Report Response", ie));
+    assert_eq!(answer, ["67", "83"]);
+}
+
 #[test]
 fn without_nocp_the_data_waits_and_nobody_is_paged() {
     let run = on_nr(IDLE_THEN_DATA, &["edit PFCP Session Modification Request/NOCP=false"]);

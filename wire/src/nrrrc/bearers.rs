@@ -118,8 +118,10 @@ standalone! {
     record("CellGroupConfig", &CELL_GROUP_COMPONENTS).extensible().clause(RADIO_RESOURCE_IES)
 }
 
+pub static CELL_GROUP_ID: Ie<u64> = integer("cellGroupId", 0, 3);
+
 static CELL_GROUP_COMPONENTS: [Member; 8] = [
-    one(&integer("cellGroupId", 0, 3)),
+    one(&CELL_GROUP_ID),
     optional(&list("rlc-BearerToAddModList", one(&RLC_BEARER_CONFIG)).size(1, 32)),
     optional(&list("rlc-BearerToReleaseList", one(&RLC_BEARER_TO_RELEASE)).size(1, 32)),
     skip!("mac-CellGroupConfig"),

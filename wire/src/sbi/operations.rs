@@ -203,13 +203,21 @@ pub(super) fn operation(request: &Kind) -> Option<&'static Operation> {
 }
 
 pub(super) fn recognise(method: &str, path: &str, callback: Option<&str>) -> Option<&'static Kind> {
-    let callback = callback.and_then(|value| value.split(';').next()).unwrap_or_default().trim();
-    let addressed = |operation: &&Operation| match operation.callback {
-        Some(name) => name.eq_ignore_ascii_case(callback) && path.ends_with(operation.path),
-        None => uri::variables(operation.path, path).is_some(),
-    };
     let mut operations = OPERATIONS.iter().filter(|operation| operation.method == method);
-    operations.find(addressed).map(|operation| operation.request)
+    operations.find(|operation| operation.is_at(path, callback)).map(|operation| operation.request)
+}
+
+/// The methods that the described operations have in the API, of this version, that a path names; and
+/// those that they have on its resource. A notification is an API of its own.
+pub fn methods(path: &str, callback: Option<&str>) -> (Vec<&'static str>, Vec<&'static str>) {
+    let path = uri::without_query(path);
+    let of_api = OPERATIONS.iter().filter(|operation| match operation.callback {
+        Some(_) => operation.is_called_back_by(callback),
+        None => operation.path.split('/').take(3).eq(path.split('/').take(3)),
+    });
+    let of_resource = of_api.clone().filter(|operation| operation.is_at(path, callback));
+    let method = |operation: &Operation| operation.method;
+    (of_api.map(method).collect(), of_resource.map(method).collect())
 }
 
 /// The member that describes a message's JSON, given its status and whether its type is a problem's.
@@ -224,6 +232,18 @@ pub(super) fn body_member(message: &Message, is_problem: bool) -> Option<&'stati
 }
 
 impl Operation {
+    fn is_at(&self, path: &str, callback: Option<&str>) -> bool {
+        match self.callback {
+            Some(_) => self.is_called_back_by(callback) && path.ends_with(self.path),
+            None => uri::variables(self.path, path).is_some(),
+        }
+    }
+
+    fn is_called_back_by(&self, header: Option<&str>) -> bool {
+        let given = header.and_then(|value| value.split(';').next());
+        self.callback.zip(given).is_some_and(|(own, given)| own.eq_ignore_ascii_case(given.trim()))
+    }
+
     /// Fills in the headers that a newly built request leaves empty.
     pub(super) fn complete(&self, headers: &mut Field) {
         let path = if self.path.is_empty() { "/" } else { self.path };

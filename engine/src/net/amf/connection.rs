@@ -23,6 +23,8 @@ pub(super) struct Connection {
     /// The latest UserLocationInformation.
     pub location: Field,
     pub state: ConnectionState,
+    /// That of the release command, which the SMFs hear too (TS 23.502 4.2.6, step 5).
+    pub release_cause: Option<Field>,
     /// The secure exchange of NAS messages is established, so this is the UE's connection.
     pub is_secure: bool,
     /// The context that it began under, once the other access has brought a newer one into use.
@@ -48,6 +50,7 @@ impl Connection {
             ran_id,
             location,
             state: ConnectionState::NasOnly,
+            release_cause: None,
             is_secure: false,
             old_security: None,
             registration: None,
@@ -148,8 +151,7 @@ impl Amf {
                     access_name(access)
                 ),
             );
-            self.deactivate_user_plane(ctx, previous, None);
-            self.release(ctx, previous, nas_cause::NORMAL_RELEASE);
+            self.release_abandoned(ctx, previous);
         }
     }
 

@@ -1,8 +1,8 @@
 //! The old node's side of idle mode mobility to EPS (TS 23.502 4.11.1.3.2, whose step numbers are used here).
 
+use handover_wire::Message;
 use handover_wire::gtpv2::*;
 use handover_wire::naseps::Guti;
-use handover_wire::{Message, ngap};
 
 use super::Amf;
 use super::departure::Stage;
@@ -54,8 +54,7 @@ impl Amf {
                 "TS 23.502 4.2.6",
                 "The UE is on E-UTRAN, so its N2 connection is of no more use.",
             );
-            self.deactivate_user_plane(ctx, id, None);
-            self.release(ctx, id, ngap::nas_cause::NORMAL_RELEASE);
+            self.release_abandoned(ctx, id);
         }
         self.give_up_paging(ctx);
         let (teid, request) =

@@ -3,7 +3,7 @@
 use handover_wire::nas5gs::*;
 use handover_wire::{Message, ngap};
 
-use super::nas::{INTEGRITY, contained};
+use super::nas::INTEGRITY;
 use super::{Amf, access_name};
 use crate::sim::{Access, Context};
 
@@ -12,7 +12,7 @@ impl Amf {
         &mut self,
         ctx: &mut Context<Amf>,
         id: u64,
-        sent: &Message,
+        request: &Message,
     ) {
         let Some(connection) = self.connections.get(&id) else { return };
         if !connection.is_secure {
@@ -21,8 +21,7 @@ impl Amf {
             return self.release(ctx, id, ngap::nas_cause::UNSPECIFIED);
         }
         let own_access = connection.access();
-        let whole = contained(sent, &DEREGISTRATION_REQUEST_UE_ORIGINATING);
-        let request = whole.as_ref().unwrap_or(sent);
+
         let named = request.get(&DEREGISTRATION_TYPE).unwrap_or_default();
         let accesses =
             [(Access::Nr, access_type::THREE_GPP), (Access::Wlan, access_type::NON_3GPP)];

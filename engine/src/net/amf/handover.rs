@@ -12,6 +12,7 @@ use crate::crypto::eps;
 use crate::net::gtp::n26::{failure_cause, handover_cause};
 use crate::net::gtp::{self, Endpoint, Failure};
 use crate::net::plan;
+use crate::net::ran::numbers;
 use crate::sim::{Access, Context, NodeId, Timer};
 
 const CLAUSE: &str = "TS 23.502 4.11.1.2.1";
@@ -161,25 +162,29 @@ impl Amf {
             .with(&gtpv2::SERVING_NETWORK, plan::PLMN)
             .maybe(&gtpv2::MSISDN, gpsi.and_then(|gpsi| gpsi.strip_prefix("msisdn-")));
         let request = self.with_ue_context(request, security, Some((next_hop, CHAINING_COUNT)));
+        let listed = numbers(&required.all(&SESSION_TO_HAND_OVER), &PDU_SESSION_ID);
         ctx.request(mme.address, request, move |amf, ctx, answer| {
             if amf.departure_numbered(teid).is_none() {
                 return ctx.note("Discarded", CANCEL, "The handover has been cancelled meanwhile.");
             }
-            let commanded = gtp::outcome(answer)
-                .and_then(|response| amf.command_handover(ctx, id, &response, count as u8));
+            let commanded = gtp::outcome(answer).and_then(|response| {
+                amf.command_handover(ctx, id, &response, count as u8, &listed)
+            });
             if let Err(failure) = commanded {
                 amf.relocation_failed(ctx, id, &failure);
             }
         });
     }
 
-    /// Step 11. `sequence` is the low octet of the COUNT that the keys were mapped with.
+    /// Step 11. `sequence` is the low octet of the COUNT that the keys were mapped with. `listed` are
+    /// the sessions of the Handover Required.
     fn command_handover(
         &mut self,
         ctx: &mut Context<Amf>,
         id: u64,
         response: &Message,
         sequence: u8,
+        listed: &[u64],
     ) -> Result<(), Failure> {
         let lacks = |what: &str| Failure::Invalid(format!("it has no {what}"));
         let Some(departure) = &mut self.ue.departure else { return Ok(()) };
@@ -198,11 +203,25 @@ impl Amf {
             return Err(lacks("default bearer among those set up"));
         }
         departure.connections.retain(is_admitted);
+        // TS 38.413 8.4.1.2: towards LTE, the AMF makes these transfers itself.
+        let left = listed.iter().filter(|session| !departure.carries(**session)).map(|session| {
+            let is_known = self.ue.routes.contains_key(session);
+            let cause = if is_known { TARGET_FAILURE } else { UNKNOWN_PDU_SESSION_ID };
+            let transfer = HANDOVER_PREPARATION_UNSUCCESSFUL_TRANSFER
+                .build()
+                .with(&RADIO_NETWORK_CAUSE, cause);
+            SESSION_NOT_HANDED_OVER
+                .build()
+                .with(&PDU_SESSION_ID, *session)
+                .with(&HANDOVER_PREPARATION_UNSUCCESSFUL_OCTETS, &ctx.encode(&transfer))
+        });
+        let left: Vec<Field> = left.collect();
         ctx.because(CLAUSE, "The target has room for the UE, so the gNB may send it there.");
         let command = HANDOVER_COMMAND
             .build()
             .with(&HANDOVER_TYPE, handover_type::FIVEGS_TO_EPS)
             .with(&NAS_SECURITY_PARAMETERS_FROM_NG_RAN, &[sequence])
+            .and_all(left)
             .with(&TARGET_TO_SOURCE_CONTAINER, &container);
         self.send_n2(ctx, id, command);
         self.await_in(ctx, Stage::Commanded(id));

@@ -8,7 +8,9 @@ use super::connection::ConnectionState;
 use super::registration::Stage;
 use super::{Amf, value_name};
 use crate::net::nas_security::Untrusted;
+use crate::net::nas_values;
 use crate::sim::{Context, Timer};
+use crate::trace::Table;
 
 pub(super) const INTEGRITY: &str = "TS 24.501 4.4.4.3";
 const TIMERS: &str = "TS 24.501 10.2";
@@ -16,6 +18,9 @@ pub(super) static T3550: Timer = Timer::new("T3550", 6000, TIMERS);
 pub(super) static T3560: Timer = Timer::new("T3560", 6000, TIMERS);
 pub(super) static T3570: Timer = Timer::new("T3570", 6000, TIMERS);
 const RETRANSMISSIONS: u8 = 4;
+/// The messages that open a connection.
+static INITIAL: [&Kind; 3] =
+    [&REGISTRATION_REQUEST, &SERVICE_REQUEST, &DEREGISTRATION_REQUEST_UE_ORIGINATING];
 
 type Handler = fn(&mut Amf, &mut Context<Amf>, u64, &Message);
 
@@ -54,10 +59,8 @@ impl Amf {
     /// The first message of a connection says by its identity and ngKSI which keys protect it.
     pub(super) fn initial_nas_received(&mut self, ctx: &mut Context<Amf>, id: u64, n2: &Message) {
         let bytes = n2.get(&ngap::NAS_PDU).unwrap_or_default();
-        let message = NAS_5GS.decode(&bytes);
-        let kinds =
-            [&REGISTRATION_REQUEST, &SERVICE_REQUEST, &DEREGISTRATION_REQUEST_UE_ORIGINATING];
-        if kinds.iter().any(|kind| message.is(kind)) {
+        let message = nas_values::read(ctx, &bytes);
+        if INITIAL.contains(&message.kind) {
             if self.names_current_keys(&message) && self.verify(id, &message, &bytes).is_ok() {
                 self.adopt(ctx, id);
             }
@@ -81,7 +84,7 @@ impl Amf {
 
     pub(super) fn nas_received(&mut self, ctx: &mut Context<Amf>, id: u64, n2: &Message) {
         let bytes = n2.get(&ngap::NAS_PDU).unwrap_or_default();
-        let message = NAS_5GS.decode(&bytes);
+        let message = nas_values::read(ctx, &bytes);
         let name = message.name();
         let Some(connection) = self.connections.get(&id) else { return };
         if connection.state == ConnectionState::Releasing {
@@ -134,6 +137,10 @@ impl Amf {
             let why = format!("{name} fits no procedure that is under way.");
             return ctx.note("Discarded", "TS 24.501 7.4", why);
         }
+        let may_hold_itself = INITIAL.contains(&message.kind)
+            && self.connections.get(&id).is_some_and(|own| own.is_secure);
+        let whole = may_hold_itself.then(|| contained(ctx, message, message)).flatten();
+        let message = whole.as_ref().unwrap_or(message);
         let Some(defect) = message.defect() else { return handle(self, ctx, id, message) };
         let (why, cause) = (
             format!("{name} has a bad mandatory IE: {defect}."),
@@ -229,10 +236,30 @@ pub(super) fn temporary_identity(message: &Message) -> Option<&Field> {
     message.find(&GUTI).or_else(|| message.find(&S_TMSI))
 }
 
-/// The whole initial message, if `carrier` has one of this kind in its container (TS 24.501 4.4.6).
-pub(super) fn contained(carrier: &Message, kind: &Kind) -> Option<Message> {
-    let whole = NAS_5GS.decode(&carrier.get(&NAS_MESSAGE_CONTAINER)?);
-    (whole.is(kind) && whole.defect().is_none()).then_some(whole)
+/// The whole initial message in `carrier`'s container, which takes the place of the `cleartext` one.
+pub(super) fn contained(
+    ctx: &mut Context<Amf>,
+    carrier: &Message,
+    cleartext: &Message,
+) -> Option<Message> {
+    let whole = nas_values::read(ctx, &carrier.get(&NAS_MESSAGE_CONTAINER)?);
+    if !whole.is(cleartext.kind) {
+        return None;
+    }
+    let wrapping = [&SECURITY_HEADER.def, &NAS_MESSAGE_CONTAINER.def];
+    let differing = cleartext
+        .children
+        .iter()
+        .filter(|ie| !wrapping.contains(&ie.def) && !whole.children.contains(ie));
+    let names = Table::cell(differing.map(Field::name));
+    if !names.is_empty() {
+        let why = format!(
+            "The AMF acts on the {} in the NAS message container, not on the cleartext one. They differ in: {names}.",
+            whole.name()
+        );
+        ctx.note("Container prevails", "TS 24.501 4.4.6", why);
+    }
+    Some(whole)
 }
 
 pub(super) fn cause_text(message: &Message) -> String {

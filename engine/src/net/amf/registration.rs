@@ -7,7 +7,7 @@ use handover_wire::{Field, Message, ngap};
 use super::authentication::Challenge;
 use super::connection::ConnectionState;
 use super::context::Slice;
-use super::nas::{INTEGRITY, T3550, T3560, T3570, contained, temporary_identity};
+use super::nas::{INTEGRITY, T3550, T3560, T3570, temporary_identity};
 use super::{Amf, access_name, security_mode};
 use crate::net::nas_security::NasSecurity;
 use crate::net::plan;
@@ -61,8 +61,7 @@ impl Amf {
         self.end_registration(ctx, id);
         let Some(connection) = self.connections.get_mut(&id) else { return };
         let (access, is_secure) = (connection.access(), connection.is_secure);
-        let whole = contained(sent, &REGISTRATION_REQUEST).filter(|_| is_secure);
-        let request = whole.unwrap_or_else(|| sent.clone());
+        let request = sent.clone();
         let stored = self.ue.security_capability.as_ref().filter(|_| {
             is_secure && request.get(&REGISTRATION_TYPE) == Some(registration_type::PERIODIC)
         });
@@ -77,11 +76,10 @@ impl Amf {
         let is_update = registration.is_update();
         connection.registrations_begun += 1;
         connection.registration = Some(registration);
-        let is_known = temporary_identity(sent).is_some_and(|guti| self.ue.is_known_as(guti));
-        if let Some((cause, clause, why)) = self.objection(id, is_known) {
-            ctx.because(clause, why);
-            self.reject_registration(ctx, id, cause);
-        } else if is_secure && (is_update || !self.config.reauthenticate) {
+        if self.turn_down(ctx, id) {
+            return;
+        }
+        if is_secure && (is_update || !self.config.reauthenticate) {
             ctx.because(
                 "TS 24.501 4.4.2.5",
                 "The request passes the integrity check, so the current keys stay in use.",
@@ -90,7 +88,7 @@ impl Amf {
         } else if is_secure {
             ctx.because(PROCEDURE, format!("The UE is known by its 5G-GUTI. By its policy the AMF authenticates it anew for {}.", access_name(access)));
             self.authenticate(ctx, id, self.ue.supi.clone());
-        } else if is_known {
+        } else if self.knows_sender(sent) {
             ctx.because(
                 INTEGRITY,
                 "The 5G-GUTI is known, but the request does not pass the integrity check.",
@@ -103,13 +101,27 @@ impl Amf {
         }
     }
 
+    fn knows_sender(&self, request: &Message) -> bool {
+        temporary_identity(request).is_some_and(|guti| self.ue.is_known_as(guti))
+    }
+
+    /// Rejects the request if there is an objection to it. Whether there is.
+    pub(super) fn turn_down(&mut self, ctx: &mut Context<Amf>, id: u64) -> bool {
+        let Some((cause, clause, why)) = self.objection(id) else { return false };
+        ctx.because(clause, why);
+        self.reject_registration(ctx, id, cause);
+        true
+    }
+
     /// A 5GMM cause, a clause and a reason, if the request cannot be granted to anybody who sends it.
-    fn objection(&self, id: u64, is_known: bool) -> Option<(u64, &'static str, String)> {
+    fn objection(&self, id: u64) -> Option<(u64, &'static str, String)> {
         use mm_cause::*;
         let connection = self.connections.get(&id)?;
         let registration = connection.registration.as_ref()?;
         let (access, (plmn, _)) = (connection.access(), connection.tai());
-        Some(if !security_mode::is_acceptable(&registration.security_capability) {
+        Some(if let Some(defect) = registration.request.defect() {
+            (INVALID_MANDATORY_INFORMATION, ABNORMAL, format!("The request is faulty: {defect}."))
+        } else if !security_mode::is_acceptable(&registration.security_capability) {
             let why = "The UE does not offer 5G-EA0 and 128-5G-IA2, which this network uses.";
             (UE_SECURITY_CAPABILITIES_MISMATCH, ABNORMAL, why.into())
         } else if plmn != plan::PLMN {
@@ -122,7 +134,7 @@ impl Amf {
             // Modelling choice of cause: one after which the UE may try again.
             let why = "This network does not offer emergency services.";
             (PROTOCOL_ERROR_UNSPECIFIED, "TS 24.501 5.5.1.2.6", why.into())
-        } else if registration.is_update() && !is_known {
+        } else if registration.is_update() && !self.knows_sender(&registration.request) {
             let why = "The UE updates a registration under an identity that the AMF does not know.";
             (UE_IDENTITY_CANNOT_BE_DERIVED_BY_THE_NETWORK, "TS 24.501 5.5.1.3.5", why.into())
         } else if registration.is_update() && !self.ue.over(access).is_registered {

@@ -35,6 +35,13 @@ impl Amf {
         self.command_release(ctx, id, CAUSE.build().with(&NAS_CAUSE, cause));
     }
 
+    /// Releases a connection that the UE has left behind, with its user plane first.
+    pub(super) fn release_abandoned(&mut self, ctx: &mut Context<Amf>, id: u64) {
+        let cause = CAUSE.build().with(&NAS_CAUSE, nas_cause::NORMAL_RELEASE);
+        self.deactivate_user_plane(ctx, id, Some(&cause));
+        self.command_release(ctx, id, cause);
+    }
+
     pub(super) fn command_release(&mut self, ctx: &mut Context<Amf>, id: u64, cause: Field) {
         self.disown(ctx, id);
         let Some(connection) = self.connections.get_mut(&id) else { return };
@@ -42,6 +49,7 @@ impl Amf {
             return ctx.note("Discarded", CLAUSE, "The connection is being released already.");
         }
         connection.state = ConnectionState::Releasing;
+        connection.release_cause = Some(cause.clone());
         let ids = UE_NGAP_ID_PAIR
             .build()
             .with(&AMF_UE_NGAP_ID, id)
@@ -81,7 +89,8 @@ impl Amf {
     fn close(&mut self, ctx: &mut Context<Amf>, id: u64) {
         ctx.stop(&N2_GUARD, id);
         self.disown(ctx, id);
-        self.deactivate_user_plane(ctx, id, None);
+        let cause = self.connections.get(&id).and_then(|own| own.release_cause.clone());
+        self.deactivate_user_plane(ctx, id, cause.as_ref());
         self.connections.remove(&id);
     }
 
@@ -100,12 +109,7 @@ impl Amf {
     }
 
     /// Steps 5 to 7, for the sessions that have not moved to the other access.
-    pub(super) fn deactivate_user_plane(
-        &mut self,
-        ctx: &mut Context<Amf>,
-        id: u64,
-        cause: Option<&Field>,
-    ) {
+    fn deactivate_user_plane(&mut self, ctx: &mut Context<Amf>, id: u64, cause: Option<&Field>) {
         let Some(connection) = self.connections.get_mut(&id) else { return };
         let (access, location) = (connection.access(), connection.ue_location());
         for session in std::mem::take(&mut connection.sessions) {

@@ -93,7 +93,7 @@ impl Amf {
             self.ue.has_eps_algorithms = true;
             return self.register_authenticated(ctx, id);
         };
-        if let Some(whole) = contained(complete, &REGISTRATION_REQUEST) {
+        if let Some(whole) = contained(ctx, complete, &registration.request) {
             registration.request = whole;
         }
         ctx.because(
@@ -105,7 +105,9 @@ impl Amf {
             complete.get(&IMEISV).map(|digits| format!("imeisv-{digits}")).or(self.ue.pei.take());
         self.take_into_use(id, security);
         self.adopt(ctx, id);
-        self.register_authenticated(ctx, id);
+        if !self.turn_down(ctx, id) {
+            self.register_authenticated(ctx, id);
+        }
     }
 
     /// A connection over the other access changes keys only by a command of its own (TS 24.501 5.4.2.2).

@@ -4,7 +4,7 @@ use handover_wire::nas5gs::*;
 use handover_wire::{Message, ngap, sbi};
 
 use super::connection::ConnectionState;
-use super::nas::{INTEGRITY, contained};
+use super::nas::INTEGRITY;
 use super::transfer::session_to_set_up;
 use super::{Amf, access_name};
 use crate::sim::{Access, Context};
@@ -38,7 +38,7 @@ impl Amf {
             return self.reject_service(ctx, id, mm_cause::IMPLICITLY_DE_REGISTERED);
         }
         self.end_registration(ctx, id);
-        let request = contained(sent, &SERVICE_REQUEST).unwrap_or_else(|| sent.clone());
+        let request = sent.clone();
         self.keep_sessions_listed_in(ctx, access, &request);
         let mut waiting = request.find(&UPLINK_DATA_STATUS).map(identities_in).unwrap_or_default();
         if access == Access::Nr && !self.ue.test_commands.is_empty() {

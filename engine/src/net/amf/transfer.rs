@@ -45,12 +45,9 @@ impl Amf {
             || !info_type.is_none_or(is_for_access_node)
         {
             ctx.because(CLAUSE, "The request does not hold what it refers to, or holds nothing that the AMF can pass on.");
-            return service::reject(
-                ctx,
-                incoming,
-                sbi::status::BAD_REQUEST,
-                "MANDATORY_IE_INCORRECT",
-            );
+            let lacks_n1 = !has_n1 && request.has(&sbi::N1_MESSAGE_CONTAINER);
+            let member = if lacks_n1 { "/n1MessageContainer" } else { "/n2InfoContainer" };
+            return service::reject_member(ctx, incoming, "MANDATORY_IE_INCORRECT", member);
         }
         let is_release = info_type == Some(PDU_RES_REL_CMD);
         let access = match request.get(&sbi::TARGET_ACCESS) {
@@ -151,25 +148,20 @@ impl Amf {
         let ue = sbi::path_parameters(request).pop().unwrap_or_default();
         let session = request.get(&sbi::PDU_SESSION_ID);
         let route = session.and_then(|session| self.ue.routes.get(&session));
-        let (status, cause, why) = match session {
-            _ if ue != self.ue.supi => (
-                sbi::status::NOT_FOUND,
-                "CONTEXT_NOT_FOUND",
-                format!("The AMF has no UE context for \"{ue}\"."),
-            ),
-            None => (
-                sbi::status::BAD_REQUEST,
-                "MANDATORY_IE_MISSING",
-                "The request names no PDU session.".into(),
-            ),
+        let why = match session {
+            _ if ue != self.ue.supi => format!("The AMF has no UE context for \"{ue}\"."),
+            None => {
+                ctx.because("TS 29.500 5.2.7.2", "The request names no PDU session.");
+                service::reject_member(ctx, incoming, "MANDATORY_IE_MISSING", "/pduSessionId");
+                return None;
+            }
             Some(session) if route.is_none_or(|route| route.sm_context.is_none()) => {
-                let why = format!("The AMF knows no SM context for PDU session {session}.");
-                (sbi::status::NOT_FOUND, "CONTEXT_NOT_FOUND", why)
+                format!("The AMF knows no SM context for PDU session {session}.")
             }
             Some(session) => return Some(session),
         };
         ctx.because("TS 29.518 6.1.7.3", why);
-        service::reject(ctx, incoming, status, cause);
+        service::reject(ctx, incoming, sbi::status::NOT_FOUND, "CONTEXT_NOT_FOUND");
         None
     }
 

@@ -131,6 +131,10 @@ impl Gnb {
 
     /// TS 23.502 4.11.1.2.1, step 11.
     fn execute_handover(&mut self, ctx: &mut Context<Gnb>, id: u64, command: &Message) {
+        if let Some(defect) = command.defect() {
+            ctx.because("TS 38.413 10.3.5", format!("The command cannot be acted on. {defect}."));
+            return self.abandon_handover(ctx, id, N2.syntax_error(defect));
+        }
         let for_ue = match target_message(command) {
             _ if command.get(&HANDOVER_TYPE) != Some(handover_type::FIVEGS_TO_EPS) => {
                 ctx.because("TS 38.413 10.4", "The command is for another type of handover.");

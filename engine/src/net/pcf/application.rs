@@ -41,7 +41,8 @@ impl Pcf {
         let address = data.and_then(|data| data.get(&UE_IPV4).or(data.get(&UE_IPV6)));
         let (Some(data), Some(address)) = (data, address) else {
             let why = "The request names no address of the UE.".to_owned();
-            return Err(Refusal::new(status::BAD_REQUEST, "MANDATORY_IE_MISSING", CLAUSE, why));
+            let refusal = Refusal::new(status::BAD_REQUEST, "MANDATORY_IE_MISSING", CLAUSE, why);
+            return Err(refusal.about("/ascReqData/ueIpv4"));
         };
         let is_bound = |association: &Association| {
             association.networks.iter().any(|network| in_network(*network, address))

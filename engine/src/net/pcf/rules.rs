@@ -8,6 +8,7 @@ use handover_wire::sbi::*;
 
 use super::config::Service;
 use crate::net::filter::{PacketFilter, host};
+use crate::net::plan;
 use crate::net::producer::names;
 use crate::sim::{FAR_HOST_V4, FAR_HOST_V6};
 
@@ -51,11 +52,6 @@ impl Qos {
             .with(&PRIORITY_LEVEL, self.arp_priority)
             .with(&PREEMPT_CAP, self.may_preempt)
             .with(&PREEMPT_VULN, self.preemptable)
-    }
-
-    /// TS 23.501 Table 5.7.4-1.
-    fn is_guaranteed(&self) -> bool {
-        matches!(self.five_qi, 1..=4 | 65..=67 | 71..=76 | 82..=90)
     }
 }
 
@@ -125,7 +121,7 @@ impl Rule {
             rating_group: service.rating_group,
             filters: filters.to_vec(),
             precedence: 10 + place * 4 + part,
-            gbr_kbps: qos.is_guaranteed().then_some(service.gbr_kbps),
+            gbr_kbps: plan::is_guaranteed(qos.five_qi).then_some(service.gbr_kbps),
             mbr_kbps: Some(service.mbr_kbps),
             failure: None,
         };
@@ -148,7 +144,7 @@ impl Rule {
             rating_group: MEDIA_RATING_GROUP,
             filters,
             precedence: place,
-            gbr_kbps: qos.is_guaranteed().then_some(kbps),
+            gbr_kbps: plan::is_guaranteed(qos.five_qi).then_some(kbps),
             mbr_kbps: Some(kbps),
             failure: None,
         }

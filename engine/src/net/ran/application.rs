@@ -193,10 +193,14 @@ impl Application {
     /// and the IDs are there, or else an Error Indication (TS 38.413 10.3.5).
     pub fn refusal(&self, message: &Message, defect: &Diagnostic) -> Message {
         let cause = self.syntax_error(defect);
-        match self.ids(message) {
+        let failures = [
+            (self.context_request, self.context_failure),
+            (&ngap::HANDOVER_REQUIRED, &ngap::HANDOVER_PREPARATION_FAILURE),
+        ];
+        match (self.ids(message), failures.iter().find(|(request, _)| message.is(request))) {
             _ if defect.fault == Fault::Malformed => self.error_about(message, cause),
-            (Some(core_id), Some(ran_id)) if message.is(self.context_request) => {
-                let failure = self.context_failure.build().and(cause.field());
+            ((Some(core_id), Some(ran_id)), Some((_, failure))) => {
+                let failure = failure.build().and(cause.field());
                 let failure = failure.with(self.core_id, core_id).with(self.ran_id, ran_id);
                 failure.and(ngap::diagnostics_for_failure(message))
             }

@@ -1,5 +1,6 @@
 //! An access node's end of a UE-associated logical connection, and the checks on what arrives over it.
 
+use handover_wire::ngap::{Header, pdu_type};
 use handover_wire::{Fault, Field, Kind, Message};
 
 use super::{Application, Cause};
@@ -101,7 +102,11 @@ impl Application {
         if let Some(own) = own {
             own.core_id = own.core_id.or(core_id);
         }
-        if let Some(defect) = message.defect() {
+        // An answer that lacks an IE ends its procedure with no word to the core (TS 38.413 10.3.5).
+        let is_answer = Header::of(message).is_some_and(|own| own.pdu_type != pdu_type::INITIATING);
+        if let Some(defect) =
+            message.defect().filter(|own| !is_answer || own.fault != Fault::Missing)
+        {
             let why = format!("{} cannot be acted on. {defect}.", message.name());
             ctx.because(self.cite("TS 38.413 10.3"), why);
             ctx.send(self.core, self.refusal(message, defect));

@@ -3,6 +3,7 @@
 use handover_wire::{Field, ngap, s1ap};
 
 use super::Cause;
+use crate::net::plan;
 use crate::trace::Table;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,12 +35,8 @@ impl Qos {
         }
     }
 
-    /// By the standardised classes of TS 23.501 Table 5.7.4-1, whose numbers the QCIs share.
     pub fn is_gbr(&self) -> bool {
-        self.class.map_or(
-            self.guaranteed.is_some(),
-            |class| matches!(class, 1..=4 | 65..=67 | 71..=76 | 82..=90),
-        )
+        self.class.map_or(self.guaranteed.is_some(), plan::is_guaranteed)
     }
 
     /// Refuses a class that is not standardised, since no operator's class is configured, and a GBR

@@ -78,7 +78,8 @@ impl Session {
             let answer = status(MESSAGE_TYPE_NON_EXISTENT_OR_NOT_IMPLEMENTED);
             fault(answer, "TS 24.501 7.4", "is of a type that the SMF does not take")
         } else if nas.defect().is_some() {
-            let answer = status(INVALID_MANDATORY_INFORMATION);
+            let cause = INVALID_MANDATORY_INFORMATION;
+            let answer = reject.map(|reject| (reject, cause)).or(status(cause));
             fault(answer, "TS 24.501 7.5", "lacks a mandatory IE, or has a faulty one")
         } else if nas.is(&PDU_SESSION_MODIFICATION_REQUEST) {
             // Modelling choice.

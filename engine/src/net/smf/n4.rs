@@ -154,6 +154,10 @@ impl Session {
             let peer = Endpoint::read(&answer, &UP_F_SEID);
             self.n4.peer = Some(peer.ok_or_else(|| unusable("gives no F-SEID"))?);
         }
+        // TS 29.244 7.6.6.
+        if let Some(defect) = answer.defect() {
+            return Err(unusable(&format!("gives a faulty answer ({defect})")));
+        }
         let has_tunnels = self.learn_tunnels(&answer);
         self.n4.installed = self.wanted_rules();
         self.charging.take_reports(&answer);
@@ -209,7 +213,10 @@ impl Smf {
             return ctx.respond(incoming.request, response);
         };
         let response = response.maybe(&SEID, session.n4.peer.map(|peer| peer.teid));
-        if let Some(rejection) = rejection(&incoming.message) {
+        if let Some(rejection) =
+            rejection(&incoming.message).or_else(|| lacks_report(&incoming.message))
+        {
+            ctx.because("TS 29.244 7.6", "The report lacks an IE, or has a faulty one.");
             return ctx.respond(incoming.request, response.and_all(rejection));
         }
         ctx.respond(incoming.request, response);
@@ -219,4 +226,12 @@ impl Smf {
             session.queue(&MODIFY);
         }
     }
+}
+
+/// The answer to a request whose Report Type announces a report that it lacks (TS 29.244 7.5.8.1).
+fn lacks_report(request: &Message) -> Option<Vec<Field>> {
+    let reports = [(&DLDR, &DOWNLINK_DATA_REPORT), (&USAR, &USAGE_REPORT)];
+    let (_, absent) = reports.iter().find(|(flag, ie)| request.is_set(flag) && !request.has(ie))?;
+    let tag = request.def.member(&absent.def)?.tag?;
+    Some(vec![CAUSE.of(cause::CONDITIONAL_IE_MISSING), OFFENDING_IE.of(tag.id.into())])
 }

@@ -94,10 +94,13 @@ impl Session {
                 }
                 Err(failure @ Failure::Problem(_)) => {
                     ctx.because("TS 29.524 5.2.2.2", format!("The PCF {failure}."));
-                    let is_denied = failure.status() == Some(sbi::status::FORBIDDEN)
-                        || failure.cause() == "USER_UNKNOWN";
-                    let refusal =
-                        if is_denied { Refusal::NOT_AUTHORIZED } else { Refusal::UNSPECIFIED };
+                    let refusal = match (failure.status(), failure.cause().as_str()) {
+                        (_, cause) if cause.starts_with("EXCEEDED_") => Refusal::NO_SLICE_RATE,
+                        (Some(sbi::status::FORBIDDEN), _) | (_, "USER_UNKNOWN") => {
+                            Refusal::NOT_AUTHORIZED
+                        }
+                        _ => Refusal::UNSPECIFIED,
+                    };
                     session.fail(ctx, refusal);
                 }
                 // Modelling choice: a session does not fail for want of a PCF.

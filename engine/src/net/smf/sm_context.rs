@@ -13,8 +13,8 @@ use super::procedures::{ACTIVATE, DEACTIVATE, ESTABLISH_IN_5GS};
 use super::refusal::Refusal;
 use super::session::{Identity, pdn_type_of};
 use super::{Ctx, Session, Smf, named};
-use crate::net::{plan, service};
-use crate::sim::{Incoming, NodeId, PdnType};
+use crate::net::{nas_values, plan, service};
+use crate::sim::{Incoming, NodeId};
 
 const ESTABLISHMENT: &str = "TS 23.502 4.3.2.2.1";
 
@@ -37,16 +37,18 @@ impl Smf {
     pub(super) fn create_sm_context(&mut self, ctx: &mut Ctx, incoming: Incoming) {
         let request = &incoming.message;
         let identified = request.get(&sbi::SUPI).zip(request.get(&sbi::PDU_SESSION_ID));
-        let (Some((supi, id)), Some(nas)) = (identified, nas_in(request)) else {
-            ctx.because(
-                "TS 29.502 6.1.6.2.2",
-                "The request lacks its supi, pduSessionId or n1SmMsg.",
-            );
-            return service::reject(
+        let (Some((supi, id)), Some(nas)) = (identified, nas_in(ctx, request)) else {
+            let members = [&sbi::SUPI.def, &sbi::PDU_SESSION_ID.def];
+            let absent = members
+                .into_iter()
+                .find(|def| request.find_def(def).is_none())
+                .map_or("n1SmMsg", |def| def.name);
+            ctx.because("TS 29.502 6.1.6.2.2", format!("The request lacks its {absent}."));
+            return service::reject_member(
                 ctx,
                 &incoming,
-                sbi::status::BAD_REQUEST,
                 "MANDATORY_IE_MISSING",
+                &format!("/{absent}"),
             );
         };
         if let Err(objection) = check_establishment(&nas, id) {
@@ -100,17 +102,12 @@ impl Smf {
             refuse(Refusal::UNKNOWN_DNN, format!("The SMF serves no DNN \"{dnn}\"."))
         })?;
         let wanted = nas.get(&nas5gs::PDU_SESSION_TYPE).unwrap_or(nas5gs::pdu_session_type::IPV4);
-        let pdn_type = match wanted {
-            nas5gs::pdu_session_type::UNSTRUCTURED | nas5gs::pdu_session_type::ETHERNET => {
-                let why =
-                    format!("{dnn} carries only IP, and another PDU session type is asked for.");
-                return Err(refuse(Refusal::UNKNOWN_TYPE, why));
-            }
-            // Every other value is read as IPv4v6 (TS 24.501 9.11.4.11).
-            _ => pdn_type_of(wanted, SESSION_TYPES).unwrap_or(PdnType::Ipv4v6),
+        let Some(pdn_type) = pdn_type_of(wanted, SESSION_TYPES) else {
+            let why = format!("{dnn} carries only IP, and another PDU session type is asked for.");
+            return Err(refuse(Refusal::UNKNOWN_TYPE, why));
         };
-        // The unused values 4 to 6 are read as modes 1 to 3 (TS 24.501 9.11.4.16).
-        if let Some(mode) = nas.get(&nas5gs::SSC_MODE).filter(|mode| !matches!(mode, 1 | 4)) {
+        if let Some(mode) = nas.get(&nas5gs::SSC_MODE).filter(|mode| *mode != nas5gs::ssc_mode::ONE)
+        {
             let why = format!("SSC mode {mode} is asked for, and the SMF offers only mode 1.");
             return Err(refuse(Refusal::SSC_MODE, why));
         }
@@ -151,7 +148,7 @@ impl Smf {
         let Some(session) = self.find(is_meant) else {
             let why = format!("The SMF has no SM context \"{reference}\".");
             let objection = (Refusal::NO_SUCH_SESSION, "TS 29.502 6.1.7.3", why);
-            let nas = nas_in(&incoming.message).unwrap_or_else(|| nas5gs::SM_STATUS.build());
+            let nas = nas_in(ctx, &incoming.message).unwrap_or_else(|| nas5gs::SM_STATUS.build());
             return object(ctx, &incoming, &nas, objection);
         };
         let Some(incoming) = session.when_listening(incoming) else { return };
@@ -175,7 +172,7 @@ impl Smf {
             && !request.has(&sbi::UP_CNX_STATE)
         {
             session.cancel_move(ctx, incoming);
-        } else if let Some(nas) = nas_in(request) {
+        } else if let Some(nas) = nas_in(ctx, request) {
             session.receive_n1(ctx, incoming, nas);
         } else if let Some((info_type, bytes)) = sbi::n2(request) {
             session.receive_n2(ctx, incoming, info_type, &bytes);
@@ -350,8 +347,8 @@ pub(super) fn updated() -> Message {
     sbi::UPDATE_SM_CONTEXT_RESPONSE.build()
 }
 
-fn nas_in(request: &Message) -> Option<Message> {
-    sbi::n1(request).map(|bytes| nas5gs::NAS_5GS.decode(&bytes))
+fn nas_in(ctx: &mut Ctx, request: &Message) -> Option<Message> {
+    sbi::n1(request).map(|bytes| nas_values::read(ctx, &bytes))
 }
 
 fn leg_of(request: &Message, usual: LegKind, nas: &Message) -> Leg {

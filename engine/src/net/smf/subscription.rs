@@ -40,6 +40,17 @@ impl Session {
             ctx.because("TS 23.502 4.3.2.2.1", why);
             return Err(Refusal::NOT_SUBSCRIBED);
         };
+        let mut modes = subscribed
+            .get(&sbi::DEFAULT_SSC_MODE)
+            .into_iter()
+            .chain(subscribed.values(&sbi::SSC_MODE));
+        if self.leg.kind().is_5gs() && !modes.any(|mode| mode == sbi::ssc_mode::SSC_MODE_1) {
+            ctx.because(
+                "TS 24.501 6.4.1.4.1",
+                "The subscription lacks SSC mode 1, the SMF's only one.",
+            );
+            return Err(Refusal::SSC_DENIED);
+        }
         if let Some(profile) = subscribed.find(&sbi::QOS_PROFILE) {
             self.amend_default_class(|class| class.amended(profile));
         }

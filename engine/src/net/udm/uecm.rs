@@ -79,7 +79,8 @@ impl Udm {
         let id = request.get(&PDU_SESSION_ID).unwrap_or_default();
         if session_id(request) != Some(id) {
             let why = format!("The body is about PDU session {id}, and the path is not.");
-            return Err(Refusal::new(status::BAD_REQUEST, "MANDATORY_IE_INCORRECT", clause, why));
+            let refusal = Refusal::new(status::BAD_REQUEST, "MANDATORY_IE_INCORRECT", clause, why);
+            return Err(refusal.about("/pduSessionId"));
         }
         refuse_roaming(request.find(&PLMN_ID), clause)?;
         let dnn = request.get(&DNN).unwrap_or_default();

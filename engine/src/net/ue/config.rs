@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use crate::net::steering::Congested;
 use crate::sim::Access;
 
 #[derive(Clone, Deserialize)]
@@ -25,6 +26,7 @@ pub(crate) struct Config {
     pub(super) ho_attach: bool,
     /// How it can steer the traffic of an MA PDU session.
     pub(super) atsss: SteeringCapability,
+    pub(super) congested: Congested,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -63,6 +65,7 @@ impl Default for Config {
             attach_dnn: None,
             ho_attach: true,
             atsss: SteeringCapability(1),
+            congested: Congested::Neither,
         }
     }
 }

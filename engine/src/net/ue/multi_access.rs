@@ -130,10 +130,15 @@ impl Ue {
         let Some(rule) = matching.min_by_key(|rule| rule.precedence) else {
             return Forwarding::Stop("no ATSSS rule matches".to_owned());
         };
-        steering::choose(rule.mode, |leg| over(leg).is_some(), packet.source_port)
-            .and_then(over)
-            .unwrap_or_else(|| {
-                Forwarding::Stop(format!("no leg that the ATSSS rule allows is up ({})", rule.mode))
-            })
+        steering::choose(
+            rule.mode,
+            self.config.congested,
+            |leg| over(leg).is_some(),
+            packet.source_port,
+        )
+        .and_then(over)
+        .unwrap_or_else(|| {
+            Forwarding::Stop(format!("no leg that the ATSSS rule allows is up ({})", rule.mode))
+        })
     }
 }

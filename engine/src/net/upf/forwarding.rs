@@ -38,7 +38,9 @@ impl Upf {
         }
         let qfi = session.admit(pdr, direction)?;
         let far = match pdr.mar.and_then(|mar| session.mars.get_key_value(&mar)) {
-            Some((id, mar)) => Some(session.steer(*id, mar, packet.destination_port)?),
+            Some((id, mar)) => {
+                Some(session.steer(*id, mar, self.config.congested, packet.destination_port)?)
+            }
             None => pdr.far,
         };
         let far = far.and_then(|far| session.fars.get_key_value(&far));

@@ -14,13 +14,26 @@ use handover_wire::pfcp::PFCP;
 
 use self::session::Session;
 use super::held;
+use super::steering::Congested;
 use crate::sim::{Audit, Context, Datagram, Forwarding, Incoming, Node, NodeId, Packet};
 use crate::trace::Table;
 
-#[derive(Default)]
+#[derive(Clone, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Config {
+    congested: Congested,
+}
+
 pub(crate) struct Upf {
+    config: Config,
     /// By the SEID that the UPF chose.
     sessions: BTreeMap<u64, Session>,
+}
+
+impl Upf {
+    pub fn new(config: &Config) -> Self {
+        Upf { config: config.clone(), sessions: BTreeMap::new() }
+    }
 }
 
 impl Node for Upf {

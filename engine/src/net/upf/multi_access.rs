@@ -6,7 +6,7 @@ use handover_wire::pfcp::*;
 
 use super::rules::{Action, Flaw};
 use super::session::Session;
-use crate::net::steering::{self, LEGS};
+use crate::net::steering::{self, Congested, LEGS};
 
 #[derive(Clone, Default)]
 pub(super) struct Mar {
@@ -111,11 +111,22 @@ impl Session {
     }
 
     /// The FAR that a MAR picks. Where no access is up, one that buffers will do.
-    pub fn steer(&self, id: u64, mar: &Mar, ue_port: u16) -> Result<u64, String> {
+    pub fn steer(
+        &self,
+        id: u64,
+        mar: &Mar,
+        congested: Congested,
+        ue_port: u16,
+    ) -> Result<u64, String> {
         let action = |leg| Some(self.fars.get(&mar.far(leg)?)?.action);
         let is_up = |leg| action(leg) == Some(Action::Forward) && !self.unavailable.contains(&leg);
-        let leg = steering::choose(mar.mode(), is_up, ue_port).or_else(|| {
-            steering::choose(mar.mode(), |leg| action(leg) == Some(Action::Buffer), ue_port)
+        let leg = steering::choose(mar.mode(), congested, is_up, ue_port).or_else(|| {
+            steering::choose(
+                mar.mode(),
+                congested,
+                |leg| action(leg) == Some(Action::Buffer),
+                ue_port,
+            )
         });
         leg.and_then(|leg| mar.far(leg))
             .ok_or_else(|| format!("MAR {id} allows no access that is up"))

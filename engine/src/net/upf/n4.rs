@@ -20,10 +20,6 @@ static PROCEDURES: [(&Kind, &Kind, Procedure); 3] = [
 impl Upf {
     pub(super) fn serve(&mut self, ctx: &mut Context<Self>, incoming: &Incoming) {
         let request = &incoming.message;
-        if let Some(version) = request.get(&VERSION).filter(|version| *version != 1) {
-            ctx.because("TS 29.244 7.6.2", format!("The UPF has no PFCP version {version}."));
-            return ctx.respond(incoming.request, VERSION_NOT_SUPPORTED_RESPONSE.build());
-        }
         let Some((_, response, procedure)) = PROCEDURES.iter().find(|(kind, ..)| request.is(kind))
         else {
             let why = format!("The UPF does not expect a {}.", request.name());

@@ -3,7 +3,7 @@
 use handover_wire::Message;
 use handover_wire::nas5gs::*;
 
-use super::{T3520, stop_guard_timer, timer_key};
+use super::{T3520, access_name, stop_guard_timer, timer_key};
 use crate::crypto::aka::Refusal;
 use crate::crypto::fivegs;
 use crate::net::nas_security::{NasSecurity, Side};
@@ -143,19 +143,24 @@ impl Ue {
         self.bar(ctx, path, "the network failed the authentication check");
     }
 
-    /// TS 24.501 5.4.1.3.5.
+    /// TS 24.501 5.4.1.3.5. A reject without integrity protection counts only for its own access.
     pub(super) fn authentication_rejected(
         &mut self,
         ctx: &mut Context<Ue>,
         path: Path,
         _: &Message,
     ) {
-        ctx.note(
-            "USIM invalid",
-            "TS 24.501 5.4.1.3.5",
-            "The network has rejected the authentication. The UE deletes its 5G-GUTI and keys, and does not use the USIM for 5GS until it is switched off.",
+        let is_protected = self.mm.over(path).is_secure;
+        let scope = if is_protected { "5GS" } else { access_name(path) };
+        let why = format!(
+            "The network has rejected the authentication. The UE deletes its 5G-GUTI and keys, and does not use the USIM for {scope} until it is switched off."
         );
-        self.invalidate_usim(ctx);
+        ctx.note("USIM invalid", "TS 24.501 5.4.1.3.5", why);
+        if is_protected {
+            self.invalidate_usim(ctx);
+        } else {
+            self.bar(ctx, path, "the USIM is invalid");
+        }
         self.expect_release(ctx, path);
     }
 }

@@ -6,6 +6,7 @@ use handover_wire::{Fault, Kind, Message};
 
 use super::State;
 use crate::net::nas_security::Untrusted;
+use crate::net::nas_values;
 use crate::net::ue::{Path, Ue, cause_text};
 use crate::sim::Context;
 
@@ -41,7 +42,7 @@ static HANDLERS: [(&Kind, Precondition, Handler); 11] = [
 impl Ue {
     /// A NAS message has come over NR or NWu.
     pub(in crate::net::ue) fn mm_receive(&mut self, ctx: &mut Context<Ue>, path: Path, nas: &[u8]) {
-        let message = NAS_5GS.decode(nas);
+        let message = nas_values::read(ctx, nas);
         let name = message.name();
         if !message.has(&MESSAGE_TYPE) {
             return ctx.note(

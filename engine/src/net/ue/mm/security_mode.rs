@@ -34,6 +34,8 @@ impl Ue {
         command: &Message,
         nas: &[u8],
     ) {
+        // TS 24.501 5.4.1.3.3.
+        self.mm.last_answer = None;
         let security = match self.check_command(path, command, nas) {
             Ok(security) => security,
             Err((cause, why)) => {
@@ -100,10 +102,8 @@ impl Ue {
             .verify(path.access(), nas)
             .map_err(|why| unspecified(format!("The command {why}.")))?;
         let replayed = command.find(&REPLAYED_UE_SECURITY_CAPABILITIES);
-        let for_eps = |capability: &Field| capability.find(&EPS_ALGORITHMS).cloned();
-        let replayed_for_eps = command.find(&REPLAYED_S1_UE_SECURITY_CAPABILITIES).map(for_eps);
+        // The replayed S1 UE security capabilities are to be ignored (TS 24.501 5.4.2.3).
         if replayed.is_none_or(|replayed| replayed.children != self.security_capability().children)
-            || replayed_for_eps.is_some_and(|replayed| replayed != for_eps(&self.eps_capability()))
         {
             let why = "The replayed security capabilities are not those that the UE sent, which may be a bidding-down attack.";
             return Err((mm_cause::UE_SECURITY_CAPABILITIES_MISMATCH, why.to_owned()));

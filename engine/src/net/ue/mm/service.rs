@@ -4,6 +4,7 @@ use handover_wire::nas5gs::*;
 use handover_wire::{Field, Message};
 
 use super::{State, T3346, T3517, T3525, T3540, timer_key};
+use crate::net::nas_values;
 use crate::net::ue::{EstablishmentCause, Path, Ue, cause_text};
 use crate::sim::Context;
 
@@ -198,7 +199,7 @@ impl Ue {
             ctx.because("TS 24.501 7.7.2", "N1 SM information needs a PDU session ID beside it.");
             return self.send_mm_status(ctx, path, mm_cause::CONDITIONAL_IE_ERROR);
         }
-        let payload = NAS_5GS.decode(&transport.get(&PAYLOAD_CONTAINER).unwrap_or_default());
+        let payload = nas_values::read(ctx, &transport.get(&PAYLOAD_CONTAINER).unwrap_or_default());
         if transport.has(&MM_CAUSE) {
             self.sm_not_forwarded(ctx, &payload, &cause_text(&MM_CAUSE, transport));
         } else {

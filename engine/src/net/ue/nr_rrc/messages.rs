@@ -34,7 +34,18 @@ pub(in crate::net::ue) fn setup_request(establishment: &Establishment, random: u
 }
 
 pub(in crate::net::ue) fn sets_up_srb1(setup: &Message) -> bool {
-    setup.values(&SRB_IDENTITY).contains(&1)
+    setup.values(&SRB_IDENTITY).contains(&1) && master_cell_group(setup).is_ok()
+}
+
+/// The cell group of a set-up or a reconfiguration, or why the UE cannot comply with it.
+fn master_cell_group(command: &Message) -> Result<Option<Message>, String> {
+    let Some(bytes) = command.get(&MASTER_CELL_GROUP) else { return Ok(None) };
+    let group = CELL_GROUP_CONFIG.decode(&bytes);
+    match (group.defect(), group.get(&CELL_GROUP_ID)) {
+        (Some(defect), _) => Err(format!("masterCellGroup cannot be read ({defect})")),
+        (None, Some(0)) => Ok(Some(group)),
+        _ => Err("the master cell group's cellGroupId is not 0".to_owned()),
+    }
 }
 
 /// After a re-establishment request, which has no part of the 5G-S-TMSI, it has the whole.
@@ -76,10 +87,7 @@ pub(in crate::net::ue) fn reconfigured(
     before: &[Drb],
     command: &Message,
 ) -> Result<Vec<Drb>, String> {
-    let cell_group = command.get(&MASTER_CELL_GROUP).map(|bytes| CELL_GROUP_CONFIG.decode(&bytes));
-    if let Some(defect) = cell_group.as_ref().and_then(Message::defect) {
-        return Err(format!("masterCellGroup cannot be read ({defect})"));
-    }
+    let cell_group = master_cell_group(command)?;
     let with_rlc = cell_group.map(|group| group.values(&DRB_IDENTITY)).unwrap_or_default();
     let released = command.values(&DRB_TO_RELEASE);
     let mut drbs: Vec<Drb> =

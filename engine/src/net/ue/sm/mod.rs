@@ -30,6 +30,8 @@ static T3582: Timer = Timer::new("T3582", 16_000, TIMERS);
 pub(super) struct Sm {
     transactions: Vec<Transaction>,
     last_pti: u64,
+    /// The PTI of the last command that answered a request of the UE's, with the UE's reply to it.
+    last_reply: Option<(u64, Message)>,
 }
 
 /// A request of the UE's that has had no answer yet.
@@ -209,6 +211,9 @@ impl Ue {
     }
 
     fn reply(&mut self, ctx: &mut Context<Ue>, to: &Received, message: Message) {
+        if PTIS.contains(&to.pti) && !message.is(&SM_STATUS) {
+            self.sm.last_reply = Some((to.pti, message.clone()));
+        }
         let transport = carry(ctx, UL_NAS_TRANSPORT.build(), to.id, to.pti, message);
         self.transport(ctx, to.path, transport);
     }

@@ -2,7 +2,7 @@
 
 use handover_wire::nas::eps_qos::{APN_AMBR, BitRates, EPS_QOS, EpsQos};
 use handover_wire::nas::pco;
-use handover_wire::nas::tft::{FilterComponents, TFT, TftFilter};
+use handover_wire::nas::tft::{FilterComponents, MATCH_ALL, TFT, TftFilter};
 use handover_wire::nas5gs::sm_cause::{
     SEMANTIC_ERROR_IN_THE_QOS_OPERATION as SEMANTIC, SYNTACTICAL_ERROR_IN_PACKET_FILTERS,
     SYNTACTICAL_ERROR_IN_THE_QOS_OPERATION as SYNTACTICAL,
@@ -11,6 +11,7 @@ use handover_wire::nas5gs::*;
 use handover_wire::schema::Parts;
 use handover_wire::{Field, Ie, Message};
 
+use crate::net::plan;
 use crate::net::ue::session::{QosFlow, QosRule, RuleFilter};
 use crate::net::ue::{Bearer, Grant};
 
@@ -31,6 +32,8 @@ pub(super) enum Culprit {
 /// A 5GSM cause, and the end of a sentence about the rule or flow.
 type Objection = (u64, &'static str);
 
+const NOT_CREATED: &str = "is not being created, though the session starts with none";
+
 pub(super) fn apply(grant: &mut Grant, message: &Message) -> Vec<Flaw> {
     let mut flaws = Vec::new();
     let ambr =
@@ -42,6 +45,9 @@ pub(super) fn apply(grant: &mut Grant, message: &Message) -> Vec<Flaw> {
         if let Err((cause, why)) = apply_rule(&mut grant.rules, id, rule, is_accept) {
             let culprit = (!rule.is_set(&DQR)).then_some(Culprit::Rule(id));
             flaws.push(Flaw { cause, why: format!("QoS rule {id} {why}"), culprit });
+        } else if !rule.is_set(&DQR) && rule.has(&MATCH_ALL) {
+            let why = format!("QoS rule {id} matches all traffic, but is not the default rule");
+            flaws.push(Flaw { cause: SEMANTIC, why, culprit: None });
         }
     }
     if let Some(precedence) = shared_precedence(&grant.rules) {
@@ -53,13 +59,17 @@ pub(super) fn apply(grant: &mut Grant, message: &Message) -> Vec<Flaw> {
     }
     for flow in items(message, &AUTHORIZED_QOS_FLOW_DESCRIPTIONS, &QOS_FLOW_DESCRIPTION) {
         let qfi = flow.get(&QFI).unwrap_or_default();
-        if let Err((cause, why)) = apply_flow(&mut grant.flows, qfi, flow) {
-            flaws.push(Flaw {
-                cause,
-                why: format!("QoS flow description {qfi} {why}"),
-                culprit: Some(Culprit::Flow(qfi)),
-            });
-        }
+        let Err((cause, why)) = apply_flow(&mut grant.flows, qfi, flow, is_accept) else {
+            continue;
+        };
+        // A description that cannot be read takes its rules with it.
+        let rules = grant.rules.iter().filter(|rule| rule.qfi == qfi && cause == SYNTACTICAL);
+        let rules = rules.map(|rule| (!rule.is_default).then_some(Culprit::Rule(rule.id)));
+        flaws.extend([Some(Culprit::Flow(qfi))].into_iter().chain(rules).map(|culprit| Flaw {
+            cause,
+            why: format!("QoS flow description {qfi} {why}"),
+            culprit,
+        }));
     }
     for context in items(message, &MAPPED_EPS_BEARER_CONTEXTS, &MAPPED_EPS_BEARER_CONTEXT) {
         apply_mapped_bearer(&mut grant.bearers, context);
@@ -79,7 +89,7 @@ pub(in crate::net::ue) fn apply_mapped_qos(grant: &mut Grant, options: &Field, e
     }
     let descriptions = [&pco::PCO_QOS_FLOW_DESCRIPTIONS, &pco::PCO_LONG_QOS_FLOW_DESCRIPTIONS];
     for flow in within(descriptions, &QOS_FLOW_DESCRIPTION) {
-        apply_flow(&mut grant.flows, flow.get(&QFI).unwrap_or_default(), flow).ok();
+        apply_flow(&mut grant.flows, flow.get(&QFI).unwrap_or_default(), flow, false).ok();
     }
     for flow in &mut grant.flows {
         flow.ebi.get_or_insert(ebi);
@@ -130,7 +140,7 @@ fn apply_rule(
     use rule_operation::*;
     let operation = field.get(&RULE_OPERATION).unwrap_or_default();
     if is_accept && operation != CREATE {
-        return Err((SEMANTIC, "is not being created, though the session starts with none"));
+        return Err((SEMANTIC, NOT_CREATED));
     }
     let old = rules.iter().find(|rule| rule.id == id);
     let mut rule = match operation {
@@ -190,10 +200,25 @@ fn filters_in(rule: &Field) -> Result<Vec<RuleFilter>, Objection> {
     Ok(filters)
 }
 
-fn apply_flow(flows: &mut Vec<QosFlow>, qfi: u64, field: &Field) -> Result<(), Objection> {
+fn apply_flow(
+    flows: &mut Vec<QosFlow>,
+    qfi: u64,
+    field: &Field,
+    is_accept: bool,
+) -> Result<(), Objection> {
+    let lacks_rates = plan::is_guaranteed(field.get(&FIVE_QI).unwrap_or(qfi))
+        && ![&GFBR_UPLINK, &GFBR_DOWNLINK, &MFBR_UPLINK, &MFBR_DOWNLINK]
+            .iter()
+            .all(|rate| field.has(rate));
     let old = flows.iter().find(|flow| flow.qfi == qfi);
     let kept = match field.get(&FLOW_OPERATION) {
         _ if qfi == 0 => return Err((SYNTACTICAL, "has no QFI")),
+        Some(flow_operation::DELETE | flow_operation::MODIFY) if is_accept => {
+            return Err((SEMANTIC, NOT_CREATED));
+        }
+        Some(flow_operation::CREATE) if lacks_rates => {
+            return Err((SYNTACTICAL, "is of a GBR flow, but lacks a GFBR or an MFBR"));
+        }
         Some(flow_operation::CREATE) => Some(QosFlow::default()),
         Some(flow_operation::DELETE) => None,
         Some(flow_operation::MODIFY) => {

@@ -67,6 +67,12 @@ impl Ue {
         let open = self.sm.find(|open| open.pti == pti).map(|open| (open.id, open.procedure));
         let is_active =
             self.sessions.get(id).is_some_and(|session| session.paths().any(Path::is_5gs));
+        let replied =
+            self.sm.last_reply.as_ref().filter(|(last, _)| *last == pti && open.is_none());
+        if let (Some((_, reply)), Some((_, _, Role::Command, _))) = (replied, handler) {
+            ctx.because("TS 24.501 7.3.1", "The command is a retransmission, so the reply is too.");
+            return self.reply(ctx, &received, reply.clone());
+        }
         let (clause, why, cause) = match handler {
             _ if pti > *PTIS.end() || pti == NO_PTI && is_answer => {
                 return ctx.note(
