@@ -1,7 +1,7 @@
 //! A message together with the messages inside it.
 
 use crate::schema::{Carries, Content, Octets, Shape};
-use crate::tree::{Field, Message};
+use crate::tree::{Field, Message, Reads};
 
 /// Containers can nest without end in made-up bytes; what lies deeper stays as bytes.
 const MAX_NESTING: usize = 8;
@@ -29,7 +29,7 @@ pub struct Carrier {
 /// Decodes a message and all that it carries, outermost first. Never empty.
 pub fn dissect(content: Content, bytes: &[u8]) -> Vec<Layer> {
     let mut layers = Vec::new();
-    add_layer(&mut layers, content, bytes.to_vec(), None, 0);
+    Reads::apart(|| add_layer(&mut layers, content, bytes.to_vec(), None, 0));
     layers
 }
 

@@ -35,6 +35,6 @@ pub use dissect::{Carrier, Layer, dissect};
 pub use registry::{PROTOCOLS, protocol};
 pub use schema::{Content, Def, Ie, Kind, Protocol};
 pub use tree::{
-    BitString, Field, Message, PathError, Place, Search, Typed, Value, hex_text, nearest,
+    BitString, Field, Message, PathError, Place, Reads, Search, Typed, Value, hex_text, nearest,
     parse_hex, same_name,
 };

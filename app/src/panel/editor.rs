@@ -10,6 +10,8 @@ use super::message::Inspected;
 use crate::reactive::passing;
 use crate::widgets::{button, checkbox, paragraph, refusal, span};
 
+const UNREAD: &str = "No node reads this IE in this run: another value changes only the bytes.";
+
 #[derive(Clone, Copy)]
 struct Editor {
     inspected: Inspected,
@@ -77,6 +79,7 @@ fn contents(editor: Editor, tree: &Tree, index: usize) -> Option<AnyView> {
         <div class="editor-head"><h3>{ie.name.clone()}</h3>{span("clause", ie.clause)}</div>
         {paragraph("muted", ie.about)}
         {value}
+        {tree.is_unread(index).then(|| paragraph("unread", UNREAD))}
         {controls}
     };
     Some(contents.into_any())

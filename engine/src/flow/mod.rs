@@ -2,6 +2,7 @@
 
 mod library;
 mod parameters;
+mod script;
 mod spec;
 mod validate;
 mod yaml;
@@ -17,11 +18,10 @@ use std::sync::Arc;
 
 use crate::edit::Edit;
 use crate::error::Error;
-use crate::review::{bind_steps, invariants, verdicts};
-use crate::sim::{EVENT_BOUND, Stimulus, World};
-use crate::trace::{Erratum, Finding, Trace};
+use crate::trace::{Erratum, Trace};
 use crate::training::Lesson;
 use parameters::Values;
+use script::{Latest, Script};
 use spec::{FlowSpec, PresetSpec};
 use yaml::Data;
 
@@ -48,6 +48,7 @@ pub struct Flow {
     order: u32,
     yaml: Yaml,
     pub(crate) lesson: Option<Yaml>,
+    latest: Latest,
 }
 
 /// What a user changes about a flow.
@@ -143,6 +144,7 @@ impl Flow {
             order,
             yaml,
             lesson,
+            latest: Latest::default(),
         })
     }
 
@@ -178,42 +180,10 @@ impl Flow {
             return Err(Error::new("there are too many edits")
                 .hint(format!("a run takes at most {MAX_EDITS}")));
         }
-        let spec = self.spec(&what_if.parameters)?;
-        let prescribed = parse_edits(&spec.values, Edit::set)?;
-        let setup = &spec.setup.value;
-        let script = |stimuli: &[Located<Stimulus>]| {
-            stimuli.iter().map(|stimulus| stimulus.value.clone()).collect::<Vec<_>>()
-        };
-        let world =
-            World::new(setup.build(), &setup.cells, [&prescribed[..], &what_if.edits].concat());
-        let outcome = world.run(&script(&spec.preamble), &script(&spec.stimuli));
-
-        let mut trace =
-            Trace { title: self.title.clone(), invariants: invariants(&outcome), ..outcome.trace };
-        if outcome.hit_bound {
-            let text = format!(
-                "The run was stopped at {EVENT_BOUND} events: its nodes keep answering one another."
-            );
-            trace.findings.push(Finding { step: None, text });
-        }
-        set_aside(&mut trace, &prescribed);
-        bind_steps(&mut trace, &spec.steps);
-        trace.verdicts = verdicts(&spec.purposes, &trace.steps);
-        Ok(trace)
-    }
-}
-
-/// The flow's own values ran as the first edits. They are not the user's, so the trace forgets them.
-fn set_aside(trace: &mut Trace, prescribed: &[Edit]) {
-    for (outcome, edit) in trace.edits.drain(..prescribed.len()).zip(prescribed) {
-        let text = outcome
-            .problem()
-            .map(|problem| format!("The prescribed value {edit} was not sent: {problem}"));
-        trace.findings.extend(text.map(|text| Finding { step: None, text }));
-    }
-    for event in &mut trace.events {
-        event.edits =
-            event.edits.iter().filter_map(|edit| edit.checked_sub(prescribed.len())).collect();
+        let values = Values::new(&self.parameters, &what_if.parameters)?.into_list();
+        let script =
+            self.latest.get_or_make(values, || Script::new(self.spec(&what_if.parameters)?))?;
+        Ok(Trace { title: self.title.clone(), ..script.run(&what_if.edits) })
     }
 }
 

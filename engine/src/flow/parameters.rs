@@ -90,6 +90,10 @@ impl<'a> Values<'a> {
         Ok(values)
     }
 
+    pub fn into_list(self) -> Vec<String> {
+        self.0.into_iter().map(|(_, value)| value).collect()
+    }
+
     fn find(&self, name: &str) -> Result<&(&'a Parameter, String), Error> {
         let found = self.0.iter().find(|(parameter, _)| same_name(&parameter.name, name));
         found.ok_or_else(|| {

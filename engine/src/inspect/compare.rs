@@ -1,5 +1,7 @@
 //! A run held against its baseline.
 
+use std::collections::BTreeMap;
+
 use handover_wire::{Field, Value};
 
 use crate::review::align;
@@ -71,12 +73,21 @@ pub struct Moved {
     pub reasons: Vec<String>,
 }
 
-/// Whether two events are the same step of a procedure, whatever they say.
-fn is_same_step(one: &Trace, a: &Event, other: &Trace, b: &Event) -> bool {
-    (a.kind, a.phase, a.interface) == (b.kind, b.phase, b.interface)
-        && a.name() == b.name()
-        && one.lane_name(a.from) == other.lane_name(b.from)
-        && one.lane_name(a.to) == other.lane_name(b.to)
+/// What makes two events the same step of a procedure, whatever they say.
+type Identity<'a> = (u8, u8, [&'a str; 4]);
+
+/// Each event with a number that it shares with those of the same identity, in any trace given.
+fn numbered<'a>(
+    trace: &'a Trace,
+    known: &mut BTreeMap<Identity<'a>, usize>,
+) -> Vec<(usize, &'a Event)> {
+    let number = |event: &'a Event| {
+        let (from, to) = (trace.lane_name(event.from), trace.lane_name(event.to));
+        let own = (event.kind as u8, event.phase as u8, [event.name(), from, to, event.interface]);
+        let unused = known.len();
+        (*known.entry(own).or_insert(unused), event)
+    };
+    trace.events.iter().map(number).collect()
 }
 
 fn is_identical(a: &Event, b: &Event) -> bool {
@@ -91,7 +102,9 @@ fn names(event: &Event) -> impl Iterator<Item = &str> {
 /// For each event of `old`, its partner in `new`.
 fn partners(old: &Trace, new: &Trace) -> Vec<Option<usize>> {
     const SURELY: u8 = 4;
-    let score = |a: &Event, b: &Event| match is_same_step(old, a, new, b) {
+    let mut known = BTreeMap::new();
+    let (old, new) = (numbered(old, &mut known), numbered(new, &mut known));
+    let score = |(i, a): &(usize, &Event), (j, b): &(usize, &Event)| match i == j {
         true if is_identical(a, b) => SURELY,
         // An edit changes a message in place, even if a later one has the old bytes.
         true if a.edits != b.edits => SURELY,
@@ -100,9 +113,8 @@ fn partners(old: &Trace, new: &Trace) -> Vec<Option<usize>> {
         false => 0,
     };
     // Runs are the same up to the first edit, and the aligner need not look there.
-    let same =
-        old.events.iter().zip(&new.events).take_while(|(a, b)| score(a, b) == SURELY).count();
-    let (left, right) = (old.events.split_at(same).1, new.events.split_at(same).1);
+    let same = old.iter().zip(&new).take_while(|(a, b)| score(a, b) == SURELY).count();
+    let (left, right) = (old.split_at(same).1, new.split_at(same).1);
     let aligned = align(left.len(), right.len(), |a, b| {
         left.get(a).zip(right.get(b)).map_or(0, |(a, b)| score(a, b))
     });

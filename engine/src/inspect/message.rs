@@ -6,6 +6,7 @@ use handover_wire::schema::{Notation, Shape, UNDECODED, UNKNOWN};
 use handover_wire::{Def, Field, Layer, Place};
 
 use super::gist::key;
+use super::unread::{is_unread, looked_at};
 use crate::decode::Decoded;
 use crate::edit::{Action, Edit, Selector};
 use crate::error::Error;
@@ -33,6 +34,8 @@ pub struct Tree {
     layer: Layer,
     /// `None` where there is no run to edit.
     selector: Option<Selector>,
+    /// By IE; empty where nothing is known.
+    looked_at: Vec<bool>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -100,6 +103,7 @@ impl Inspection {
         };
         let trees: Vec<Tree> = (0..layers.len())
             .filter_map(|layer| Tree::of(&layers, layer, selector(layer)))
+            .map(|tree| Tree { looked_at: looked_at(&trace.reads, &tree.layer), ..tree })
             .collect();
         let key = key.and_then(|key| {
             let ies = &trees.get(key.layer)?.ies;
@@ -152,6 +156,7 @@ impl Tree {
             faults: faults.collect(),
             layer: layer.clone(),
             selector,
+            looked_at: Vec::new(),
         })
     }
 
@@ -161,6 +166,12 @@ impl Tree {
 
     pub fn is_editable(&self) -> bool {
         self.selector.is_some()
+    }
+
+    /// Whether the message reached a node, and yet nothing in this run depends on the IE's value.
+    pub fn is_unread(&self, index: usize) -> bool {
+        let ie = self.ies.get(index).filter(|_| index > 0).zip(self.looked_at.get(index..));
+        ie.is_some_and(|(ie, looked_at)| is_unread(&self.layer, &ie.indexes, looked_at))
     }
 
     /// The innermost IE in an octet. Where several share it, the first that is not filler.

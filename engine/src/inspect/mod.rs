@@ -7,6 +7,7 @@ mod find;
 mod gist;
 mod message;
 mod state;
+mod unread;
 
 pub use causes::causes;
 pub(crate) use compare::differences;

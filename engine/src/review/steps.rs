@@ -34,8 +34,10 @@ pub(crate) fn bind_steps(trace: &mut Trace, specs: &[StepSpec]) {
             .enumerate()
             .filter(|(_, event)| (event.phase == Phase::Main) == is_main)
             .collect();
+        let routes: Vec<_> = rows.iter().map(|(_, row, _)| route(trace, row)).collect();
         // A row that must be there outweighs two that may.
         let partners = align(rows.len(), events.len(), |row, event| match &rows[row] {
+            _ if !routes[row].fits(events[event].1) => 0,
             (_, row, _) if !fulfils(trace, events[event].1, row) => 0,
             (spec, row, _) if spec.only_if.is_some() || row.optional => 1,
             _ => 3,
@@ -62,13 +64,23 @@ pub(crate) fn bind_steps(trace: &mut Trace, specs: &[StepSpec]) {
     }
 }
 
-fn fulfils(trace: &Trace, event: &Event, row: &Expectation) -> bool {
-    let is = |lane: usize, node: Option<NodeId>| {
-        node.is_none_or(|node| trace.lane_name(lane) == node.name())
-    };
-    if !is(event.from, row.from.or(row.node)) || !is(event.to, row.to) {
-        return false;
+/// The lanes that a row names, if it does.
+struct Route(Option<usize>, Option<usize>);
+
+impl Route {
+    fn fits(&self, event: &Event) -> bool {
+        self.0.is_none_or(|from| from == event.from) && self.1.is_none_or(|to| to == event.to)
     }
+}
+
+fn route(trace: &Trace, row: &Expectation) -> Route {
+    let lane = |node: NodeId| {
+        trace.lanes.iter().position(|lane| lane.name == node.name()).unwrap_or(usize::MAX)
+    };
+    Route(row.from.or(row.node).map(lane), row.to.map(lane))
+}
+
+fn fulfils(trace: &Trace, event: &Event, row: &Expectation) -> bool {
     if event.kind != EventKind::Message {
         return row
             .title()

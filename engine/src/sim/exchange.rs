@@ -137,11 +137,10 @@ impl<N: Node> Context<N> {
         node: &mut N,
         from: NodeId,
         cell: Option<CellId>,
-        content: Content,
+        message: Message,
         bytes: Vec<u8>,
     ) {
-        let message = content.decode(&bytes);
-        let protocol = content.protocol();
+        let protocol = message.kind.protocol;
         let dialect = dialect(protocol);
         let identity = dialect.and_then(|dialect| (dialect.identify)(&message, &bytes));
         let request = Request { from, protocol, id: identity.map_or(0, |(id, _)| id) };

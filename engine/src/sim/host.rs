@@ -3,7 +3,7 @@
 use std::net::SocketAddr;
 use std::rc::Rc;
 
-use handover_wire::Content;
+use handover_wire::Message;
 
 use super::context::Output;
 use super::{
@@ -15,7 +15,8 @@ pub(super) enum Input<'a> {
     Message {
         from: NodeId,
         cell: Option<CellId>,
-        content: Content,
+        /// What `bytes` decode to.
+        message: Message,
         bytes: Vec<u8>,
         source: Option<SocketAddr>,
     },
@@ -86,9 +87,9 @@ impl<N: Node> Hosted for Host<N> {
         let Host { node, ctx } = self;
         (ctx.now_ms, ctx.cells) = (occasion.now_ms, occasion.cells);
         match input {
-            Input::Message { from, cell, content, bytes, source } => {
+            Input::Message { from, cell, message, bytes, source } => {
                 ctx.source = source;
-                ctx.dispatch(node, from, cell, content, bytes);
+                ctx.dispatch(node, from, cell, message.watched(&bytes), bytes);
                 ctx.source = None;
             }
             Input::Packet(datagram, outcome) => node.carry(ctx, datagram, &outcome),

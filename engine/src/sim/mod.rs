@@ -26,4 +26,4 @@ pub(crate) use stimulus::{Connect, PdnType, Stimulus};
 pub(crate) use tap::locate;
 pub(crate) use topology::NodeId;
 pub(crate) use user_plane::{FAR_HOST_V4, FAR_HOST_V6, Forwarding, Packet, Via};
-pub(crate) use world::{EVENT_BOUND, Outcome, World};
+pub(crate) use world::{EVENT_BOUND, Outcome, Precedent, World};

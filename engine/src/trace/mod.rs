@@ -17,6 +17,8 @@ pub use state::{Direction, Hop, Probe, Table};
 
 use std::net::IpAddr;
 
+use handover_wire::Reads;
+
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Trace {
@@ -36,6 +38,8 @@ pub struct Trace {
     /// By lane.
     pub(crate) states: Vec<History<Vec<Table>>>,
     pub(crate) probes: History<Vec<Probe>>,
+    /// The fields that the nodes looked at.
+    pub(crate) reads: Reads,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -97,18 +101,15 @@ impl Trace {
     /// What is known as that event arrives: nothing later, no review, and not yet what its
     /// receiver makes of it.
     pub(crate) fn cut_after(&self, event: usize) -> Trace {
-        let mut cut = Trace {
+        Trace {
             title: self.title.clone(),
             lanes: self.lanes.clone(),
             events: self.events.iter().take(event.saturating_add(1)).cloned().collect(),
             instances: self.instances.iter().filter(|sent| sent.event <= event).cloned().collect(),
-            states: self.states.clone(),
-            probes: self.probes.clone(),
+            states: self.states.iter().map(|history| history.before(event)).collect(),
+            probes: self.probes.before(event),
             ..Trace::default()
-        };
-        cut.states.iter_mut().for_each(|history| history.forget_from(event));
-        cut.probes.forget_from(event);
-        cut
+        }
     }
 
     pub(crate) fn lane_name(&self, lane: usize) -> &str {

@@ -1,7 +1,8 @@
 //! Node state and packet paths as they stood after each event.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 use std::net::IpAddr;
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -39,8 +40,17 @@ impl Table {
 
     /// A cell for an `Option` or a collection: empty, or the values with commas between.
     pub(crate) fn cell<T: Display>(values: impl IntoIterator<Item = T>) -> String {
-        values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(", ")
+        let mut cell = String::new();
+        for (index, value) in values.into_iter().enumerate() {
+            append(&mut cell, if index == 0 { "" } else { ", " }, &value);
+        }
+        cell
     }
+}
+
+fn append(text: &mut String, separator: &str, value: &dyn Display) {
+    // Writing to a string cannot fail.
+    _ = write!(text, "{separator}{value}");
 }
 
 /// The way that one packet of a session would take.
@@ -75,7 +85,7 @@ pub struct Hop {
 /// A value that changes at some events.
 #[derive(Clone, Debug)]
 pub(crate) struct History<T> {
-    changes: Vec<(Option<usize>, T)>,
+    changes: Vec<(Option<usize>, Arc<T>)>,
 }
 
 impl<T> Default for History<T> {
@@ -86,17 +96,23 @@ impl<T> Default for History<T> {
 
 impl<T: PartialEq> History<T> {
     pub fn record(&mut self, event: Option<usize>, value: T) {
-        if self.changes.last().is_none_or(|(_, last)| *last != value) {
-            self.changes.push((event, value));
+        if self.latest() != Some(&value) {
+            self.changes.push((event, Arc::new(value)));
         }
     }
 
-    pub fn forget_from(&mut self, event: usize) {
-        self.changes.retain(|(changed, _)| *changed < Some(event));
+    pub fn latest(&self) -> Option<&T> {
+        self.changes.last().map(|(_, value)| &**value)
+    }
+
+    /// As it stood before that event.
+    pub fn before(&self, event: usize) -> Self {
+        let earlier = self.changes.iter().take_while(|(changed, _)| *changed < Some(event));
+        History { changes: earlier.cloned().collect() }
     }
 
     pub fn at(&self, event: Option<usize>) -> Option<&T> {
         let count = self.changes.partition_point(|(changed, _)| *changed <= event);
-        self.changes.get(count.checked_sub(1)?).map(|(_, value)| value)
+        self.changes.get(count.checked_sub(1)?).map(|(_, value)| &**value)
     }
 }

@@ -2,7 +2,9 @@
 
 use handover_engine::trace::{Event, Fate, Judgement, Phase};
 use handover_engine::{Edit, Flow, Trace, WhatIf};
-use handover_wire::{Content, Layer, PROTOCOLS, dissect, same_name};
+use handover_wire::same_name;
+
+pub use crate::layers::layers;
 
 /// Each change is `set NAME=VALUE`, `edit …`, `remove …` or `drop …`, and must apply.
 pub fn run(flow: &str, changes: &[&str]) -> Run {
@@ -117,20 +119,6 @@ impl Run {
     pub fn assert_passes(&self) {
         assert!(self.0.passed(), "{self}");
     }
-}
-
-/// The messages of an event, decoded afresh from its bytes. Empty unless it is a message.
-pub fn layers(event: &Event) -> Vec<Layer> {
-    let Some(pdu) = &event.pdu else { return Vec::new() };
-    let outer = &pdu.layers[0];
-    let protocols = || PROTOCOLS.iter().filter(|protocol| protocol.name == outer.protocol);
-    let named = protocols()
-        .flat_map(|protocol| protocol.messages)
-        .find(|kind| kind.def.name == outer.message);
-    dissect(
-        named.map_or_else(|| Content::Any(protocols().next().unwrap()), |kind| Content::Only(kind)),
-        &pdu.bytes,
-    )
 }
 
 /// The value of an IE in the named message of an event.

@@ -41,6 +41,11 @@ impl<'a> Reader<'a> {
     pub fn number(&mut self, bits: usize) -> Option<u64> {
         let part = self.take(bits)?;
         let octets = self.bytes.get(part.position / 8..part.end.div_ceil(8))?;
+        // 128-bit shifts are slow in wasm, and only a long number off an octet's edge needs them.
+        if octets.len() < 8 {
+            let value = octets.iter().fold(0u64, |value, octet| value << 8 | u64::from(*octet));
+            return Some(value >> (part.end.wrapping_neg() % 8) & ((1 << bits) - 1));
+        }
         let wide = octets.iter().fold(0u128, |value, octet| value << 8 | u128::from(*octet));
         let mask = u64::MAX.checked_shr(64u32.saturating_sub(bits as u32)).unwrap_or(0);
         Some((wide >> (part.end.next_multiple_of(8) - part.end)) as u64 & mask)

@@ -170,16 +170,22 @@ impl Number {
 impl Def {
     /// Everything that may stand directly inside it, in wire order.
     pub fn members(&self) -> impl Iterator<Item = &Member> + Clone {
-        let (header, members) = match &self.shape {
-            Shape::Record(group) | Shape::Choice(group) => (group.header, group.members),
-            Shape::List(list) => (&[][..], std::slice::from_ref(&list.item)),
-            _ => (&[][..], &[][..]),
-        };
+        let (header, members) = self.member_lists();
         header.iter().chain(members)
     }
 
+    fn member_lists(&self) -> (&[Member], &[Member]) {
+        match &self.shape {
+            Shape::Record(group) | Shape::Choice(group) => (group.header, group.members),
+            Shape::List(list) => (&[], std::slice::from_ref(&list.item)),
+            _ => (&[], &[]),
+        }
+    }
+
     pub fn member(&self, def: &Def) -> Option<&Member> {
-        self.members().find(|member| member.def == def)
+        let (header, members) = self.member_lists();
+        let is_it = |member: &&Member| member.def == def;
+        members.iter().find(is_it).or_else(|| header.iter().find(is_it))
     }
 
     pub fn is_leaf(&self) -> bool {

@@ -15,9 +15,10 @@ pub struct Form {
 impl Form {
     /// Octets that would not come back the same stay as they are, so nothing is lost in a round trip.
     pub fn decode(&self, bytes: &[u8]) -> Value {
-        (self.read)(bytes)
-            .filter(|value| (self.write)(value).is_some_and(|again| again == bytes))
-            .unwrap_or_else(|| Value::Bytes(bytes.to_vec()))
+        let comes_back = |value: &Value| {
+            std::ptr::eq(self, &TEXT) || (self.write)(value).is_some_and(|again| again == bytes)
+        };
+        (self.read)(bytes).filter(comes_back).unwrap_or_else(|| Value::Bytes(bytes.to_vec()))
     }
 
     pub fn encode(&self, value: &Value) -> Option<Vec<u8>> {

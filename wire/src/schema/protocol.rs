@@ -48,7 +48,7 @@ pub enum Carries {
 
 impl Protocol {
     pub fn decode(&self, bytes: &[u8]) -> Message {
-        (self.decoder)(bytes, None)
+        (self.decoder)(bytes, None).watched(bytes)
     }
 
     pub fn kind(&self, code: u32) -> Option<&'static Kind> {
@@ -70,7 +70,7 @@ impl Kind {
     }
 
     pub fn decode(&'static self, bytes: &[u8]) -> Message {
-        (self.protocol.decoder)(bytes, Some(self))
+        (self.protocol.decoder)(bytes, Some(self)).watched(bytes)
     }
 }
 

@@ -32,11 +32,16 @@ impl Field {
                 field.children.extend(first.map(|member| Field::initial(member.def)))
             }
             Shape::Record(_) => {
-                let wanted = def
-                    .members()
-                    .filter(|m| m.is_mandatory() && !m.presence.repeated && m.addition == 0);
-                field.children.extend(wanted.map(|member| Field::initial(member.def)));
-                field.settle();
+                let mut has_conditions = false;
+                for member in def.members() {
+                    has_conditions |= member.condition.is_some();
+                    if member.is_mandatory() && !member.presence.repeated && member.addition == 0 {
+                        field.children.push(Field::initial(member.def));
+                    }
+                }
+                if has_conditions {
+                    field.settle();
+                }
             }
             _ => {}
         }
@@ -63,15 +68,12 @@ impl Field {
 
     /// Puts a whole IE in its place: after the others where it repeats, else instead of what was there.
     pub fn push(&mut self, child: Field) {
-        let route = self.route_to(child.def);
-        let parents = route.split_last().map_or(&[][..], |(_, parents)| parents);
-        self.along(
-            parents,
-            Box::new(|parent| {
-                parent.insert(child);
-                parent.settle();
-            }),
-        );
+        let parents = self.parents_of(child.def);
+        let mut child = Some(child);
+        self.along(&parents, &mut |parent| {
+            child.take().into_iter().for_each(|child| _ = parent.insert(child));
+            parent.settle();
+        });
     }
 
     /// [`Field::push`], for chaining.
@@ -90,19 +92,17 @@ impl Field {
         if !self.has(ie) {
             return;
         }
-        let route = self.route_to(&ie.def);
-        let parents = route.split_last().map_or(&[][..], |(_, parents)| parents);
-        let remove_all = |parent: &mut Field| {
+        self.along(&self.parents_of(&ie.def), &mut |parent| {
             while let Some(index) = parent.children.iter().position(|child| child.def == &ie.def) {
                 parent.remove_child(index);
             }
-        };
-        self.along(parents, Box::new(remove_all));
+        });
     }
 
-    pub fn set_value(&mut self, def: &'static Def, value: Value) {
-        let route = self.route_to(def);
-        self.along(&route, Box::new(|field| field.assign(value)));
+    pub fn set_value(&mut self, def: &'static Def, mut value: Value) {
+        self.along(&self.parents_of(def), &mut |parent| {
+            parent.along(&[def], &mut |field| field.assign(std::mem::take(&mut value)));
+        });
     }
 
     /// Gives the value to this field, or to its principal member.
@@ -115,18 +115,14 @@ impl Field {
 
     /// The members that lead to `target`. An IE that has no place here is added all the same, so that
     /// the encoder reports the mistake by name.
-    fn route_to(&self, target: &'static Def) -> Vec<&'static Def> {
+    fn parents_of(&self, target: &'static Def) -> Vec<&'static Def> {
         let found = (1..=MAX_DEPTH).find_map(|depth| route(self.def, Some(self), target, depth));
-        let mut route = found.unwrap_or_else(|| vec![target]);
+        let mut route = found.unwrap_or_default();
         route.reverse();
         route
     }
 
-    pub(super) fn along(
-        &mut self,
-        route: &[&'static Def],
-        change: Box<dyn FnOnce(&mut Field) + '_>,
-    ) {
+    pub(super) fn along(&mut self, route: &[&'static Def], change: &mut dyn FnMut(&mut Field)) {
         let Some((next, rest)) = route.split_first() else { return change(self) };
         let existing = self.children.iter().rposition(|child| child.def == *next);
         let index = existing.unwrap_or_else(|| self.insert(Field::initial(next)));
@@ -201,7 +197,8 @@ fn wanted_once(member: &Member) -> bool {
     member.presence.mandatory && !member.presence.repeated
 }
 
-/// A way from `from` to `target` in exactly `depth` steps, last step first. Fields that exist are preferred.
+/// The groups between `from` and `target`, the innermost first, on a way of exactly `depth` steps.
+/// Fields that exist are preferred.
 fn route(
     from: &'static Def,
     field: Option<&Field>,
@@ -209,14 +206,15 @@ fn route(
     depth: usize,
 ) -> Option<Vec<&'static Def>> {
     if depth == 1 {
-        return from.member(target).map(|_| vec![target]);
+        return from.member(target).map(|_| Vec::new());
     }
     let present = field
         .into_iter()
         .flat_map(|field| field.children.iter().rev())
         .map(|child| (child.def, Some(child)));
     let absent = from.members().map(|member| member.def).filter(|def| {
-        field.is_none_or(|field| field.children.iter().all(|child| child.def != *def))
+        !def.is_leaf()
+            && field.is_none_or(|field| field.children.iter().all(|child| child.def != *def))
     });
     present.chain(absent.map(|def| (def, None))).find_map(|(def, child)| {
         let mut found = route(def, child, target, depth - 1)?;
@@ -228,7 +226,10 @@ fn route(
 fn initial_value(def: &Def) -> Value {
     match &def.shape {
         Shape::Number(number) => Value::Number(number.initial),
-        Shape::Octets(octets) => octets.form.decode(&vec![0; octets.size.min]),
+        Shape::Octets(octets) => match [0; 32].get(..octets.size.min) {
+            Some(zeros) => octets.form.decode(zeros),
+            None => octets.form.decode(&vec![0; octets.size.min]),
+        },
         Shape::Bits(size) => {
             Value::Bits(BitString { octets: vec![0; size.min.div_ceil(8)], len: size.min })
         }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::{Typed, Value};
-use crate::schema::{Def, Ie, Tag};
+use crate::schema::{Def, Ie, Shape, Tag};
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Field {
     pub def: &'static Def,
     /// A name that only the bytes know: a map's key, an unknown header, "200 OK".
@@ -18,6 +18,8 @@ pub struct Field {
     pub bits: Range<usize>,
     /// The part of `bits` that is its contents.
     pub content: Range<usize>,
+    /// Its number in the [`Reads`](super::Reads) being kept, or 0.
+    pub serial: u32,
 }
 
 impl Field {
@@ -30,6 +32,7 @@ impl Field {
             tag: None,
             bits: 0..0,
             content: 0..0,
+            serial: 0,
         }
     }
 
@@ -71,7 +74,9 @@ impl Field {
 
     /// Every instance of the IE at the level where [`Field::find`] looks.
     pub fn all<T>(&self, ie: &'static Ie<T>) -> Vec<&Field> {
-        self.all_of(&ie.def)
+        let found = self.all_of(&ie.def);
+        found.iter().for_each(|field| field.tick_found());
+        found
     }
 
     /// The values of [`Field::all`].
@@ -80,23 +85,38 @@ impl Field {
     }
 
     pub fn find_def(&self, def: &Def) -> Option<&Field> {
-        self.children
-            .iter()
-            .find(|child| child.def == def)
-            .or_else(|| self.all_of(def).first().copied())
+        let child = self.children.iter().find(|child| child.def == def);
+        let may_lie_deeper = || !self.children.is_empty() && self.def.member(def).is_none();
+        let found = child.or_else(|| may_lie_deeper().then(|| self.all_of(def))?.first().copied());
+        found.inspect(|field| field.tick_found())
+    }
+
+    /// Whoever finds a choice learns which alternative it holds.
+    fn tick_found(&self) {
+        self.tick();
+        if matches!(self.def.shape, Shape::Choice(_)) {
+            self.children.iter().for_each(Field::tick_found);
+        }
     }
 
     fn all_of(&self, def: &Def) -> Vec<&Field> {
-        let mut level = vec![self];
-        while !level.is_empty() {
-            let allowed_here = level.iter().any(|field| field.def.member(def).is_some());
-            level = level.iter().flat_map(|field| &field.children).collect();
-            if allowed_here {
-                level.retain(|field| field.def == def);
-                break;
+        // The groups of each level, one level after another.
+        let mut groups = Vec::with_capacity(16);
+        groups.push(self);
+        let mut start = 0;
+        while let Some(level @ [_, ..]) = groups.get(start..) {
+            if level.iter().any(|field| field.def.member(def).is_some()) {
+                let children = level.iter().flat_map(|field| &field.children);
+                return children.filter(|child| child.def == def).collect();
             }
+            let end = groups.len();
+            for index in start..end {
+                let children = &groups[index].children;
+                groups.extend(children.iter().filter(|child| !child.def.is_leaf()));
+            }
+            start = end;
         }
-        level
+        Vec::new()
     }
 
     /// The leaf whose value stands for this field: itself, or its principal member's.
@@ -139,9 +159,26 @@ impl Field {
     }
 }
 
+/// A receiver copies a field to keep it or to pass it on, so that counts as reading it.
+impl Clone for Field {
+    fn clone(&self) -> Self {
+        self.tick();
+        Field {
+            label: self.label.clone(),
+            value: self.value.clone(),
+            children: self.children.clone(),
+            bits: self.bits.clone(),
+            content: self.content.clone(),
+            ..*self
+        }
+    }
+}
+
 /// Fields are equal when they say the same, wherever they lie in their bytes.
 impl PartialEq for Field {
     fn eq(&self, other: &Self) -> bool {
+        self.tick();
+        other.tick();
         self.def == other.def
             && self.label == other.label
             && self.value == other.value

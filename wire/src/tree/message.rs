@@ -20,6 +20,7 @@ impl Message {
     }
 
     pub fn encode(&self) -> Result<Vec<u8>, Diagnostic> {
+        self.read_whole();
         (self.kind.protocol.encoder)(self)
     }
 

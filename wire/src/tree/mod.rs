@@ -5,6 +5,7 @@ mod field;
 mod message;
 mod notation;
 mod path;
+mod reads;
 mod value;
 
 pub use field::Field;
@@ -12,4 +13,5 @@ pub(crate) use field::sibling_number;
 pub use message::Message;
 pub use notation::{hex_text, parse_hex};
 pub use path::{PathError, Place, Search, nearest, same_name};
+pub use reads::Reads;
 pub use value::{BitString, Typed, Value};

@@ -26,6 +26,7 @@ pub fn parse_hex(text: &str) -> Option<Vec<u8>> {
 impl Field {
     /// The value as an edit would spell it: [`Def::parse`] reads it back. Empty for a group.
     pub fn literal(&self) -> String {
+        self.tick();
         match (&self.value, &self.def.shape) {
             (Value::Number(value), Shape::Number(number)) => number_literal(number, *value),
             (Value::Number(value), _) => value.to_string(),
@@ -43,6 +44,7 @@ impl Field {
 
     /// The value for a reader, with its name or unit. A group shows its principal member or its alternative.
     pub fn summary(&self) -> String {
+        self.tick();
         match (&self.value, &self.def.shape) {
             (Value::Number(value), Shape::Number(number)) => match number.name_of(*value) {
                 Some(name) if number.notation != Notation::Enumerated => {

@@ -49,7 +49,21 @@ fn letters(name: &str) -> impl Iterator<Item = char> {
 
 /// Case, spaces and punctuation do not matter.
 pub fn same_name(a: &str, b: &str) -> bool {
-    letters(a).eq(letters(b))
+    let whole = (a, b);
+    let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
+    loop {
+        match (a, b) {
+            ([0x80..=0xff, ..], _) | (_, [0x80..=0xff, ..]) => {
+                return letters(whole.0).eq(letters(whole.1));
+            }
+            ([x, after_x @ ..], [y, after_y @ ..]) if x.eq_ignore_ascii_case(y) => {
+                (a, b) = (after_x, after_y)
+            }
+            ([x, after @ ..], _) if !x.is_ascii_alphanumeric() => a = after,
+            (_, [y, after @ ..]) if !y.is_ascii_alphanumeric() => b = after,
+            _ => return a.is_empty() && b.is_empty(),
+        }
+    }
 }
 
 /// Whether `name` is what people say for `whole`: either half of "Access Point Name (APN)", or the
@@ -280,18 +294,15 @@ impl Field {
         let existing = self.at(&place.indexes).ok_or("the IE is not in this message")?;
         let target = place.missing.last().copied().unwrap_or(existing.def);
         let change = Change::parse(target, text)?;
-        self.within(
-            &place.indexes,
-            Box::new(|field| match place.missing.split_first() {
-                None => change.apply(field),
-                Some((first, rest)) => {
-                    let mut added = Field::initial(first);
-                    added.along(rest, Box::new(|field| change.apply(field)));
-                    added.fill_lists();
-                    field.insert(added);
-                }
-            }),
-        );
+        self.within(&place.indexes, &|field| match place.missing.split_first() {
+            None => change.apply(field),
+            Some((first, rest)) => {
+                let mut added = Field::initial(first);
+                added.along(rest, &mut |field| change.apply(field));
+                added.fill_lists();
+                field.insert(added);
+            }
+        });
         Ok(())
     }
 
@@ -301,13 +312,10 @@ impl Field {
         let (index, parents) = indexes.split_last().ok_or("drop the message instead")?;
         let before = self.at(parents).map(|parent| parent.children.len());
         let mut changed = self.clone();
-        changed.within(
-            parents,
-            Box::new(|parent| {
-                parent.remove_child(*index);
-                parent.settle();
-            }),
-        );
+        changed.within(parents, &|parent| {
+            parent.remove_child(*index);
+            parent.settle();
+        });
         if changed.at(parents).map(|parent| parent.children.len()) == before {
             return Err(format!("another field says that {name} is there: change that one"));
         }
@@ -315,7 +323,7 @@ impl Field {
         Ok(())
     }
 
-    fn within(&mut self, indexes: &[usize], change: Box<dyn FnOnce(&mut Field) + '_>) {
+    fn within(&mut self, indexes: &[usize], change: &dyn Fn(&mut Field)) {
         let Some((index, rest)) = indexes.split_first() else { return change(self) };
         if let Some(child) = self.children.get_mut(*index) {
             child.within(rest, change);
@@ -362,13 +370,13 @@ impl Change {
         }
     }
 
-    fn apply(self, field: &mut Field) {
+    fn apply(&self, field: &mut Field) {
         match self {
             Change::Add => {}
-            Change::Assign(value) => field.assign(value),
+            Change::Assign(value) => field.assign(value.clone()),
             Change::Raw(bytes) => {
                 field.children.clear();
-                field.value = Value::Bytes(bytes);
+                field.value = Value::Bytes(bytes.clone());
             }
         }
     }

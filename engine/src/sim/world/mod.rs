@@ -1,13 +1,15 @@
 //! The event loop: it plays the stimuli, carries the messages and writes the trace.
 
+mod observe;
 mod packets;
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::net::IpAddr;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use handover_wire::Content;
+use handover_wire::{Content, Layer, Reads};
 
 use super::context::Output;
 use super::host::{Hosted, Input, NextAlarm, Occasion};
@@ -16,6 +18,7 @@ use super::tap::Tap;
 use super::{Actor, Audit, Cell, CellId, HeldSession, NodeId, Packet, Peer, Stimulus, Via};
 use crate::edit::Edit;
 use crate::trace::{Event, EventKind, Fate, History, Phase, Reason, Trace};
+pub(crate) use observe::Precedent;
 
 /// A run ends here, whatever its nodes are doing.
 pub(crate) const EVENT_BOUND: usize = 4000;
@@ -35,6 +38,8 @@ pub(crate) struct World {
     sessions: Vec<HeldSession>,
     steered: Vec<IpAddr>,
     first_held: Vec<HeldSession>,
+    /// Kept for as long as this run has gone the same way.
+    precedent: Option<Arc<Precedent>>,
 }
 
 struct InFlight {
@@ -99,14 +104,19 @@ impl World {
             sessions: Vec::new(),
             steered: Vec::new(),
             first_held: Vec::new(),
+            precedent: None,
         }
     }
 
     pub fn run(mut self, preamble: &[Stimulus], main: &[Stimulus]) -> Outcome {
-        self.play(preamble);
-        self.phase = Phase::Main;
-        self.first_held = self.sessions.clone();
-        self.play(main);
+        let ((), reads) = Reads::during(|| {
+            self.play(preamble);
+            self.phase = Phase::Main;
+            self.first_held = self.sessions.clone();
+            self.play(main);
+        });
+        self.trace.reads = reads;
+        self.leave_precedent();
         let hit_bound = self.hit_bound();
         self.trace.edits = self.tap.outcomes();
 
@@ -243,16 +253,19 @@ impl World {
             Carriage::Link | Carriage::Hop(_) => {}
         }
         let source = event.sockets.map(|(source, _)| source);
-        let (receiver, fate, bytes) = (event.to, event.fate, tapped.pdu.bytes.clone());
+        let (receiver, fate) = (event.to, event.fate);
+        self.hold_against_precedent(&tapped.edits);
         let instances: Vec<usize> = tapped.pdu.layers.iter().map(|layer| layer.instance).collect();
         let index = self.record(Event { pdu: Some(tapped.pdu), edits: tapped.edits, ..event });
         if fate == Fate::Delivered {
             self.tap.lineage.deliver(&tapped.layers, &instances, receiver);
-            if let Carriage::Hop(via) = carriage {
-                self.take_packet(to, bytes, via, index);
-            } else {
-                let input = Input::Message { from, cell, content, bytes, source };
-                self.activate(receiver, Some(index), input);
+            match (tapped.layers.into_iter().next(), carriage) {
+                (Some(outer), Carriage::Hop(via)) => self.take_packet(to, outer.bytes, via, index),
+                (Some(Layer { message, bytes, .. }), _) => {
+                    let input = Input::Message { from, cell, message, bytes, source };
+                    self.activate(receiver, Some(index), input);
+                }
+                (None, _) => {}
             }
         }
         index
@@ -263,16 +276,11 @@ impl World {
         let occasion = Occasion { now_ms: self.now_ms, cells: self.cells.clone(), event: cause };
         let Some(Actor(actor)) = self.actors.get_mut(lane) else { return };
         let (node, outputs) = (actor.id(), actor.act(occasion, input));
-        let latest = self.trace.events.len().checked_sub(1);
-        if let Some(history) = self.trace.states.get_mut(lane) {
-            history.record(latest, actor.tables());
-        }
         if node == NodeId::Ue {
             Audit { sessions: self.sessions, steered: self.steered, .. } = actor.audit();
             self.remember_first_addresses();
         }
-        let probes = self.probe_all(&self.sessions, &self.steered);
-        self.trace.probes.record(latest, probes);
+        Reads::apart(|| self.observe(lane));
         outputs.into_iter().for_each(|output| self.carry_out(node, cause, output));
     }
 
