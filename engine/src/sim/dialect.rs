@@ -115,8 +115,9 @@ static DIALECTS: &[Dialect] = &[
         // A client's streams have odd numbers (RFC 9113 5.1.1).
         id: |count| count * 2 - 1,
         number: number_stream,
-        identify: |_, bytes| {
-            sbi::peek(bytes).map(|(stream, is_request)| (stream.into(), is_request))
+        identify: |message, bytes| {
+            let (stream, is_request) = sbi::peek(bytes)?;
+            Some((message.get(&sbi::STREAM_ID).unwrap_or(stream.into()), is_request))
         },
         // The stream alone pairs them, whatever the server took the request for.
         answers: |_, _| true,

@@ -67,7 +67,7 @@ impl Field {
         self.children.iter_mut().for_each(|child| child.number_from(serial));
     }
 
-    pub(super) fn tick(&self) {
+    pub(crate) fn tick(&self) {
         let Some(index) = self.serial.checked_sub(1) else { return };
         RECORD.with_borrow_mut(|record| {
             let tick = record.as_mut().and_then(|reads| reads.ticks.get_mut(index as usize));

@@ -23,6 +23,8 @@ pub fn contents(field: &Field) -> Result<BitString, Diagnostic> {
 }
 
 pub fn write_contents(writer: &mut Writer, field: &Field) -> Result<(), Diagnostic> {
+    // Nodes read some IEs from their contents.
+    field.tick();
     let misfit = || {
         Diagnostic::unencodable(
             field.def,
