@@ -41,27 +41,37 @@ fn add_layer(
     depth: usize,
 ) {
     let message = content.decode(&bytes);
-    let carried = if depth < MAX_NESTING { carried(&message) } else { Vec::new() };
+    let mut inside = Vec::new();
+    if depth < MAX_NESTING {
+        carried(&message, &message, &mut Vec::with_capacity(8), &mut inside);
+    }
     let layer = layers.len();
     layers.push(Layer { content, bytes, message, carrier });
-    for (field, content, bytes) in carried {
+    for (field, content, bytes) in inside {
         add_layer(layers, content, bytes, Some(Carrier { layer, field }), depth + 1);
     }
 }
 
-fn carried(root: &Field) -> Vec<(Vec<usize>, Content, Vec<u8>)> {
-    let mut found = Vec::new();
-    root.walk(&mut |indexes, field| {
-        let Shape::Octets(Octets { carries: Some(carries), .. }) = &field.def.shape else { return };
-        let content = match carries {
-            Carries::Always(content) => Some(*content),
-            Carries::Chosen(choose) => {
-                indexes.split_last().and_then(|(_, parent)| choose(root, root.at(parent)?))
-            }
-        };
-        if let (Some(content), Some(bytes @ [_, ..])) = (content, field.value.bytes()) {
-            found.push((indexes.to_vec(), content, bytes.to_vec()));
+/// A container's place in its message, and what it holds.
+type Carried = (Vec<usize>, Content, Vec<u8>);
+
+/// `path` leads from `root` to `parent`.
+fn carried(root: &Field, parent: &Field, path: &mut Vec<usize>, found: &mut Vec<Carried>) {
+    for (index, field) in parent.children.iter().enumerate() {
+        if let Shape::Octets(Octets { carries: Some(carries), .. }) = &field.def.shape
+            && let Some(bytes @ [_, ..]) = field.value.bytes()
+        {
+            let content = match carries {
+                Carries::Always(content) => Some(*content),
+                Carries::Chosen(choose) => choose(root, parent),
+            };
+            let place = [path, &[index][..]].concat();
+            found.extend(content.map(|content| (place, content, bytes.to_vec())));
         }
-    });
-    found
+        if !field.children.is_empty() {
+            path.push(index);
+            carried(root, field, path, found);
+            path.pop();
+        }
+    }
 }

@@ -77,9 +77,16 @@ impl<'a> Reader<'a> {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Writer {
     written: BitString,
+}
+
+impl Default for Writer {
+    fn default() -> Self {
+        // Enough for most IEs, which would otherwise grow twice.
+        Writer { written: BitString { octets: Vec::with_capacity(32), len: 0 } }
+    }
 }
 
 impl Writer {

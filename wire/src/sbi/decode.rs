@@ -8,6 +8,9 @@ use crate::kernel::text::{self, bits, undecoded};
 use crate::schema::{Def, Kind, UNDECODED, forms};
 use crate::tree::{Field, Message, Value};
 
+/// With the four fields of the frame.
+const USUAL_HEADERS: usize = 12;
+
 pub(super) fn decode(bytes: &[u8], expected: Option<&'static Kind>) -> Message {
     let root = Field::new(&OTHER_REQUEST.def, Value::None).spanning(bits(0..bytes.len()));
     let mut message = Message { kind: &OTHER_REQUEST, root, diagnostics: Vec::new() };
@@ -59,12 +62,13 @@ fn read_headers(message: &mut Message, bytes: &[u8], frame: &Frame) {
     let is_response = matches!(peek(bytes), Some((_, false)));
     let def = if is_response { &RESPONSE_HEADERS.def } else { &HEADERS.def };
     let mut headers = Field::new(def, Value::None).spanning(bits(0..frame.end.min(bytes.len())));
-    headers.children = vec![
+    headers.children.reserve(USUAL_HEADERS);
+    headers.children.extend([
         FRAME_LENGTH.of((frame.end - HEADER_OCTETS) as u64).spanning(0..24),
         FRAME_TYPE.of(frame.frame_type.into()).spanning(24..32),
         FRAME_FLAGS.of(frame.flags.into()).spanning(32..40),
         STREAM_ID.of(frame.stream.into()).spanning(41..72),
-    ];
+    ]);
     let block = bytes.get(..frame.payload.end).unwrap_or_default();
     let mut at = frame.payload.start;
     while at < block.len() {
@@ -108,7 +112,7 @@ fn header_field(headers: &'static Def, header: &hpack::Header) -> Field {
 }
 
 fn identify(message: &mut Message, expected: Option<&'static Kind>) {
-    let headers = message.children.first().cloned().unwrap_or_else(|| HEADERS.build());
+    let Some(headers) = message.children.first() else { return };
     let (kind, label) = if headers.def == &RESPONSE_HEADERS.def {
         let kind = expected.map(|kind| response_to(kind).unwrap_or(kind));
         let label = headers.get(&STATUS).map(|code| {

@@ -1,6 +1,6 @@
 //! Building and changing a tree. Levels that a handle skips are created on the way.
 
-use super::{BitString, Field, Typed, Value, sibling_number};
+use super::{BitString, Field, Typed, USUAL_CHILDREN, Value, sibling_number};
 use crate::schema::{Def, Ie, Member, Notation, Shape};
 
 /// No description nests deeper, though a recursive one could for ever.
@@ -33,6 +33,7 @@ impl Field {
             }
             Shape::Record(_) => {
                 let mut has_conditions = false;
+                field.children.reserve_exact(def.members().size_hint().0.min(USUAL_CHILDREN));
                 for member in def.members() {
                     has_conditions |= member.condition.is_some();
                     if member.is_mandatory() && !member.presence.repeated && member.addition == 0 {

@@ -15,3 +15,6 @@ pub use notation::{hex_text, parse_hex};
 pub use path::{PathError, Place, Search, nearest, same_name};
 pub use reads::Reads;
 pub use value::{BitString, Typed, Value};
+
+/// Room is made for a record's members at once, up to this many.
+pub(crate) const USUAL_CHILDREN: usize = 12;

@@ -85,8 +85,8 @@ impl Decoder {
             return None;
         }
         let value = self.read(def, source, |source| source.leaf(def))?;
-        let field = Field::new(def, value).spanning(source.last.clone());
-        out.push(Field { bits: start..source.position(), ..field });
+        let (bits, content) = (start..source.position(), source.last.clone());
+        out.push(Field { bits, content, ..Field::new(def, value) });
         Some(())
     }
 

@@ -166,6 +166,9 @@ impl<'a> Source<'a> {
 }
 
 pub(super) fn joined(pieces: &[Reader]) -> BitString {
+    if let [whole] = pieces {
+        return whole.clone().rest();
+    }
     let mut writer = Writer::default();
     pieces.iter().for_each(|piece| writer.bit_string(&piece.clone().rest()));
     writer.into_bits()

@@ -4,7 +4,7 @@ use super::Framing;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::kernel::bits::Reader;
 use crate::schema::{Def, Extent, Kind, Member, Shape, Tag, UNDECODED, UNKNOWN};
-use crate::tree::{Field, Message, Value, sibling_number};
+use crate::tree::{Field, Message, USUAL_CHILDREN, Value, sibling_number};
 
 /// Grouped IEs can nest without end; what lies deeper stays as bytes.
 const MAX_DEPTH: usize = 24;
@@ -29,8 +29,11 @@ impl Decoder {
         let mut whole = reader.clone();
         match self.contents(def, &mut reader) {
             Some(mut field) => {
-                field.children.extend(undecoded(&mut reader));
-                field.spanning(span)
+                if !reader.is_empty() {
+                    field.children.extend(undecoded(&mut reader));
+                }
+                (field.bits, field.content) = (span.clone(), span);
+                field
             }
             None => {
                 let cause = format!(
@@ -70,7 +73,8 @@ impl Decoder {
                 self.depth -= 1;
             }
         }
-        Some(field.spanning(start..reader.position()))
+        (field.bits, field.content) = (start..reader.position(), start..reader.position());
+        Some(field)
     }
 
     fn children(&mut self, def: &'static Def, reader: &mut Reader) -> Vec<Field> {
@@ -81,7 +85,7 @@ impl Decoder {
         if let Some(codec) = group.and_then(|group| group.codec) {
             return codec.decode(self, reader, def);
         }
-        let mut children = Vec::new();
+        let mut children = Vec::with_capacity(def.members().size_hint().0.min(USUAL_CHILDREN));
         let whole = def
             .members()
             .filter(|member| member.tag.is_none())
@@ -105,6 +109,17 @@ impl Decoder {
             .condition
             .is_some_and(|condition| !condition.holds(sibling_number(siblings, condition.selector)))
         {
+            return true;
+        }
+        // Most fields are flags and numbers, which need none of the bookkeeping below.
+        if let (Shape::Number(number), Extent::Implied) = (&member.def.shape, member.extent)
+            && !member.presence.repeated
+            && !reader.is_empty()
+            && let start = reader.position()
+            && let Some(value) = reader.number(number.bits.into())
+        {
+            let value = Value::Number(value.into());
+            siblings.push(Field::new(member.def, value).spanning(start..reader.position()));
             return true;
         }
         let (least, most) = match member.extent {
