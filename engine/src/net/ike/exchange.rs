@@ -88,6 +88,8 @@ impl<E: Endpoint> Ike<E> {
         };
         let id = sa.id();
         if sa.state == State::Connecting && message.is(&IKE_SA_INIT_RESPONSE) {
+            // AUTH covers all of it.
+            message.read_whole();
             sa.other.sa_init = bytes;
         } else if sa.has_valid_checksum(&bytes) {
             sa.other.learn_identity(&message, !sa.is_initiator);

@@ -99,6 +99,8 @@ impl<E: Endpoint> Ike<E> {
         sa.own.sa_init =
             ctx.encode(&contribute(response, number.unwrap_or(1), &private, &sa.own.nonce));
         ctx.send_bytes(from, &IKEV2, sa.own.sa_init.clone());
+        // AUTH covers all of it.
+        request.read_whole();
         sa.other.sa_init = bytes;
         sa.expected_id = 1;
         sa.last_response = Some(sa.own.sa_init.clone());

@@ -69,7 +69,7 @@ pub(super) fn ue_ambr(pdns: &[Pdn], limit: Option<BitRates>) -> Field {
 
 /// Algorithms 1 to 3 of each kind, from the top bit down. NAS has a bit for algorithm 0 before them.
 pub(super) fn security_capabilities(capability: Option<&Field>) -> Field {
-    let flags = capability.and_then(|ie| ie.find(&EPS_ALGORITHMS));
+    let flags = capability.and_then(|ie| ie.find(&EPS_ALGORITHMS)).map(Field::read_whole);
     let bitmap = |first: usize| {
         let is_set =
             |n: usize| flags.and_then(|flags| flags.at(&[first + n])?.value.number()) == Some(1);
