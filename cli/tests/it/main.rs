@@ -3,6 +3,7 @@
 
 mod commands;
 mod export;
+mod lesson;
 mod open;
 mod review;
 
