@@ -71,8 +71,7 @@ test("a learner goes through a whole lesson, and the progress outlasts a reload"
     await expect(page.getByRole("tab")).toHaveText(["Message", "Nodes", "Why"]);
     await find(page, "PDUSessionResourceReleaseCommand");
     await expect(page.locator(".search output")).toHaveText("0 found");
-    const message =
-      "Nsmf_PDUSession_UpdateSMContext Request with PDU SESSION ESTABLISHMENT REQUEST";
+    const message = "Nsmf_PDUSession_UpdateSMContext Request";
     await predict(page, message, "UDM+HSS");
     await expect(said(page)).toContainText("Not yet. That is the message");
     await button(lesson(page), "Hint").click();
@@ -86,7 +85,7 @@ test("a learner goes through a whole lesson, and the progress outlasts a reload"
     await page.keyboard.press("Enter");
   });
   await test.step("an answer that is shown does not count as done", async () => {
-    await button(lesson(page), "Show the answer").click();
+    await button(lesson(page), "Show answer").click();
     await expect(said(page)).toContainText("The UE sends AUTHENTICATION FAILURE to the gNB.");
     await button(lesson(page), "Next exercise").click();
   });
@@ -97,7 +96,7 @@ test("a learner goes through a whole lesson, and the progress outlasts a reload"
     const unedited = page.url();
     await setRequestType(page, "initial emergency request (3)");
     await expect(page).not.toHaveURL(unedited);
-    await button(lesson(page), "Check my edits").click();
+    await button(lesson(page), "Check edits").click();
     await expect(said(page)).toContainText("Not yet. The run still fails");
     await expect(chain(page)).toBeVisible();
     const before = page.url();
@@ -105,7 +104,7 @@ test("a learner goes through a whole lesson, and the progress outlasts a reload"
     await expect(page).not.toHaveURL(before);
     await page.reload();
     await expect(region(page, "Edits")).toContainText("1 edit");
-    await button(lesson(page), "Check my edits").click();
+    await button(lesson(page), "Check edits").click();
     await expect(said(page)).toContainText("Right. The run works.");
     await button(lesson(page), "Next exercise").click();
   });
@@ -169,7 +168,7 @@ test("a trainer's link opens the same fault, and nothing on the page gives it aw
   await button(page, "Run this flow").click();
   await button(page, /Start its lesson/).click();
   await part(page, "The handover fails").click();
-  await button(lesson(page), "Show the answer").click();
+  await button(lesson(page), "Show answer").click();
   await button(lesson(page), "Another fault").click();
   await button(lesson(page), "Hand out").click();
   const dialog = page.getByRole("dialog", { name: "Hand out" });
@@ -230,15 +229,21 @@ test("two tabs add to one record, and damaged storage loses nothing", async ({ p
   await expect(part(page, /, done$/)).toHaveCount(0);
 });
 
-test("an exercise works in a sandboxed frame that has no storage", async ({ page, site }) => {
-  const source = `attachment.html${own("embed=1&amp;lesson=forged")}`;
-  const size = 'width="780" height="560"';
-  await openHost(page, site, `<iframe sandbox="allow-scripts" ${size} src="${source}"></iframe>`);
-  const frame = page.frameLocator("iframe");
-  await predict(frame, "AUTHENTICATION FAILURE", "gNB");
-  await expect(said(frame)).toContainText("Right.");
-  const path = await openPath(frame);
-  await expect(path).toContainText("This browser keeps no progress");
-  await path.getByText("If nothing downloads").click();
-  await expect(path.getByLabel("Text to copy")).toHaveValue(/trainer\/forged": \{\s+"done": true/);
+test.describe("in a sandboxed frame", () => {
+  test.use({ expectedErrors: /autofocusing/ });
+
+  test("an exercise works without storage", async ({ page, site }) => {
+    const source = `attachment.html${own("embed=1&amp;lesson=forged")}`;
+    const size = 'width="780" height="560"';
+    await openHost(page, site, `<iframe sandbox="allow-scripts" ${size} src="${source}"></iframe>`);
+    const frame = page.frameLocator("iframe");
+    await predict(frame, "AUTHENTICATION FAILURE", "gNB");
+    await expect(said(frame)).toContainText("Right.");
+    const path = await openPath(frame);
+    await expect(path).toContainText("This browser keeps no progress");
+    await path.getByText("If nothing downloads").click();
+    await expect(path.getByLabel("Text to copy")).toHaveValue(
+      /trainer\/forged": \{\s+"done": true/,
+    );
+  });
 });

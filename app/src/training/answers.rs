@@ -7,6 +7,7 @@ use handover_engine::training::{Answer, Kind, Puzzle};
 use leptos::prelude::*;
 
 use super::exercise::Attempt;
+use crate::browser;
 use crate::panel::Inspected;
 use crate::reactive::passing;
 use crate::widgets::{button, paragraph};
@@ -14,16 +15,16 @@ use crate::widgets::{button, paragraph};
 /// The form, and the button that hands the answer in.
 pub fn form(attempt: Attempt, kind: Kind, puzzle: &Puzzle) -> (AnyView, AnyView) {
     let check_repair = move || {
-        attempt.submit(Answer::Repair(attempt.explorer.changes.read_untracked().what_if().edits));
+        attempt.submit(Answer::Repair(attempt.explorer.changes.get_untracked().what_if().edits));
     };
     match kind {
         Kind::Predict => prediction(attempt, puzzle),
         Kind::Repair => {
             let how = "Pick an IE in the side panel and change it: the network runs again. \
                 Any edits will do that make every verdict pass and every invariant hold.";
-            (paragraph("muted", how), button("primary small", "Check my edits", check_repair))
+            (paragraph("muted", how), button("primary small", "Check edits", check_repair))
         }
-        _ => (suspect(attempt), button("plain small", "Check my edits", check_repair)),
+        _ => (suspect(attempt), button("plain small", "Check edits", check_repair)),
     }
 }
 
@@ -48,9 +49,14 @@ fn one_of(
 ) -> AnyView {
     let choice = |text: &String| {
         let own = text.clone();
+        let choose = move |_| {
+            chosen.set(Some(own.clone()));
+            // In a small window the second question is out of sight.
+            browser::scroll_to(".answer .receivers");
+        };
         view! {
             <label class="check">
-                <input type="radio" name=group on:change=move |_| chosen.set(Some(own.clone())) />
+                <input type="radio" name=group on:change=choose />
                 <span>{text.clone()}</span>
             </label>
         }

@@ -10,7 +10,7 @@ use super::{FIRST_SEED, Sitting, exercise, go, progress, tour};
 use crate::reactive::passing;
 use crate::sheets::Sheet;
 use crate::state::Explorer;
-use crate::widgets::{button, icon, icon_button, icons, paragraph};
+use crate::widgets::{button, icon, icon_button, icons, paragraph, span};
 use crate::{browser, location};
 
 /// What a tour or an exercise puts in the frame.
@@ -81,6 +81,7 @@ fn parts(explorer: Explorer, sitting: &Sitting) -> Vec<AnyView> {
             go(explorer, &lesson, &part, FIRST_SEED);
         };
         view! {
+            {(number == Some(1)).then(|| span("muted", "Exercises"))}
             <button
                 class:done=is_done
                 title=title

@@ -16,6 +16,9 @@ use crate::widgets::paragraph as prose;
 use crate::widgets::{button, counted, paragraph, refusal, span};
 use crate::{browser, location};
 
+/// The Steps tab has them all.
+const MAX_SYMPTOMS: usize = 2;
+
 /// The learner's work on one exercise.
 #[derive(Clone, Copy)]
 pub struct Attempt {
@@ -108,19 +111,28 @@ pub fn exercise(explorer: Explorer, sitting: &Arc<Sitting>) -> Contents {
     let judgement = move || {
         let (feedback, is_shown) = attempt.feedback.get()?;
         let explanation = feedback.is_right.then(|| prose("lesson-text", &explanation));
-        Some(view! { {judgement(&feedback, is_shown)}{explanation} })
+        let symptoms = feedback.symptoms.iter().take(MAX_SYMPTOMS);
+        let symptoms = symptoms.map(|symptom| paragraph("problem", symptom)).collect_view();
+        Some(view! { {judgement(&feedback, is_shown)}{explanation}{symptoms} })
     };
-    let causes = move || attempt.feedback.get().map(|(feedback, _)| causes(explorer, &feedback));
+    // The chain takes the form's place once that is done with.
+    let causes = move |is_right: bool| {
+        move || {
+            let (feedback, _) = attempt.feedback.get().filter(|own| own.0.is_right == is_right)?;
+            Some(causes(explorer, &feedback))
+        }
+    };
     let body = view! {
         <div>
             {prose("lesson-text", &exercise.text)}
             {given(&puzzle.given)}
             <div class:gone=move || !is_open.get()>{prose("question", &puzzle.question)}</div>
             <div class="lesson-said" role="status">{hints}{judgement}</div>
+            {causes(false)}
         </div>
         <div>
             <div class="answer" class:gone=move || !is_open.get()>{form}{refusal(attempt.problem)}</div>
-            {causes}
+            {causes(true)}
         </div>
     };
     let no_hint_left = move || (attempt.hints_taken.get() >= hint_count).to_string();
@@ -133,7 +145,7 @@ pub fn exercise(explorer: Explorer, sitting: &Arc<Sitting>) -> Contents {
     let actions = view! {
         <div class="controls" class:gone=move || !is_open.get()>
             <button class="plain small" aria-disabled=no_hint_left on:click=move |_| attempt.take_hint(hint_count)>"Hint"</button>
-            {button("plain small", "Show the answer", show)}
+            {button("plain small", "Show answer", show)}
             {check}
         </div>
         <div class="controls" class:gone=is_open>
@@ -196,6 +208,5 @@ fn causes(explorer: Explorer, feedback: &Feedback) -> AnyView {
     let chain = (!feedback.chain.is_empty()).then(|| {
         view! { <ol class="causes" aria-label="Chain of causes">{feedback.chain.iter().map(link).collect_view()}</ol> }
     });
-    let symptoms = feedback.symptoms.iter().map(|symptom| paragraph("problem", symptom));
-    view! { {chain}{symptoms.collect_view()} }.into_any()
+    chain.into_any()
 }

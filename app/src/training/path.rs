@@ -40,7 +40,8 @@ fn cards(
     progress: &Progress,
 ) -> AnyView {
     let is_done = |lesson: &&Arc<Lesson>| !parts_done(lesson, progress).contains(&false);
-    let has_begun = lessons.iter().any(|lesson| parts_done(lesson, progress).contains(&true));
+    let has_begun =
+        own.into_iter().chain(lessons).any(|lesson| parts_done(lesson, progress).contains(&true));
     let next = own.into_iter().chain(lessons).find(|lesson| !is_done(lesson));
     let start = next.cloned().map(|lesson| {
         let verb = if has_begun { "Continue" } else { "Start" };
@@ -77,7 +78,7 @@ fn card(
     let done = parts.iter().filter(|is_done| **is_done).count();
     let mark = match done == parts.len() {
         true => icon(icons::TICK),
-        false => number.map(|number| number.to_string()).into_any(),
+        false => number.map_or_else(|| icon(icons::LEARN), |number| number.to_string().into_any()),
     };
     let notches = parts.iter().map(|is_done| view! { <i class:done=*is_done /> });
     let own = lesson.clone();

@@ -29,18 +29,24 @@ fn the_seed_chooses_the_fault() {
 #[test]
 fn a_learners_progress_is_listed_by_part() {
     let text = handover(&["lesson", LESSON, "--progress", PROGRESS]).stdout;
-    assert!(text.contains("  route: done, wrong answers: 2, hints: 1\n  forged: not done\n"), "{text}");
+    assert!(
+        text.contains("  route: done, wrong answers: 2, hints: 1\n  forged: not done\n"),
+        "{text}"
+    );
 }
 
 #[test]
 fn check_reports_each_mistake_of_a_lesson_at_its_line() {
     let file = scratch("lesson.yaml");
     let text = fs::read_to_string(LESSON).unwrap();
-    fs::write(&file, text.replace("ie: DNN", "ie: APN").replace("TEID=7", "TEID=0x02000001")).unwrap();
+    fs::write(&file, text.replace("ie: DNN", "ie: APN").replace("TEID=7", "TEID=0x02000001"))
+        .unwrap();
     let outcome = handover(&["check", &file]);
     assert_eq!(outcome.status, 2);
     let line = |part: &str| text.lines().position(|line| line.contains(part)).unwrap() + 1;
-    for (part, cause) in [("ie: DNN", "22: this does not name"), ("TEID=7", "11: this fault breaks nothing")] {
+    for (part, cause) in
+        [("ie: DNN", "22: this does not name"), ("TEID=7", "11: this fault breaks nothing")]
+    {
         let error = format!("lesson.yaml:{}:{cause}", line(part));
         assert!(outcome.stderr.contains(&error), "{}", outcome.stderr);
     }

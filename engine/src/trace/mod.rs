@@ -108,6 +108,7 @@ impl Trace {
             instances: self.instances.iter().filter(|sent| sent.event <= event).cloned().collect(),
             states: self.states.iter().map(|history| history.before(event)).collect(),
             probes: self.probes.before(event),
+            reads: self.reads.clone(),
             ..Trace::default()
         }
     }

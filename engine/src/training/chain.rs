@@ -5,7 +5,7 @@ use crate::trace::{Event, EventKind, Reason, Trace};
 
 const MAX_LINKS: usize = 7;
 /// What the nodes decide after this many departures from the other run is an after-effect.
-const TELLING_DECISIONS: usize = 4;
+const TELLING_DECISIONS: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -81,7 +81,9 @@ pub(super) fn turning_point(other: &Trace, run: &Trace, root: Option<usize>) -> 
         event.pdu.as_ref().is_some_and(|pdu| pdu.dissect().iter().any(refuses))
             && other.events.iter().all(|old| bytes(old) != own)
     };
-    let decision = || events().filter(|(_, event)| is_new(event)).take(TELLING_DECISIONS).last();
+    // What follows a repair is the rest of the flow, which needs no telling.
+    let telling = if run.passed() { 1 } else { TELLING_DECISIONS };
+    let decision = || events().filter(|(_, event)| is_new(event)).take(telling).last();
     events().find(|(_, event)| is_new_refusal(event)).or_else(decision).map(|(at, _)| at)
 }
 

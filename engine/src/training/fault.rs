@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use handover_wire::Field;
+
 use super::chain::{consequences, leading_to, turning_point};
 use super::place::{distinct, sendings};
 use super::puzzle::Secret;
@@ -14,7 +16,7 @@ use crate::error::Error;
 use crate::flow::{Flow, WhatIf};
 use crate::trace::{Fate, Phase, Trace};
 
-/// Naming an IE around the faulty one will do, if it holds no more values than this.
+/// Naming an IE around the faulty one will do, if it shows that one's value or has no more than this.
 const NARROW_ENOUGH: usize = 6;
 const CONTEXT_LINKS: usize = 4;
 /// More tries than any protocol here makes.
@@ -294,7 +296,9 @@ impl Fault {
             [own.get_mut(depth), theirs.get_mut(depth)].into_iter().flatten().for_each(|s| s.1 = 0);
         }
         let is_removal = matches!(self.hidden.edits.get(edit)?.action, Action::Remove { .. });
-        let is_narrow = !is_removal && named.leaves().len() <= NARROW_ENOUGH;
+        let shown = named.field().and_then(Field::principal);
+        let stands_for_it = shown.is_some_and(|shown| shown.name() == faulty.name());
+        let is_narrow = !is_removal && (stands_for_it || named.leaves().len() <= NARROW_ENOUGH);
         Some(match (theirs.starts_with(&own), own.starts_with(&theirs)) {
             (true, _) if !is_removal || named.field().is_none() => Nearness::Same,
             (false, true) if is_narrow => Nearness::Same,

@@ -9,7 +9,7 @@ use super::puzzle::Secret;
 use super::spec::PredictTask;
 use super::tour::lane_of;
 use super::{Answer, Feedback, Lesson, Puzzle};
-use crate::error::Error;
+use crate::error::{Error, Position};
 use crate::flow::{Located, WhatIf, kinds_named};
 use crate::inspect::counterpart;
 use crate::trace::{Event, EventKind, Fate, Trace};
@@ -28,6 +28,8 @@ pub(super) struct Prediction {
     next: Vec<usize>,
     /// What would have been sent without the what-if.
     usual: Option<String>,
+    /// Whether choices name the NAS message inside. Most are bare, so one that did would stand out.
+    names_nas: bool,
 }
 
 pub(super) fn pose(lesson: &Lesson, task: &PredictTask) -> Result<Puzzle, Error> {
@@ -50,12 +52,19 @@ pub(super) fn pose(lesson: &Lesson, task: &PredictTask) -> Result<Puzzle, Error>
     })?;
     let plain = lesson.run(&WhatIf::default())?;
     let usual = (*what_if != WhatIf::default()).then(|| usual(&trace, after, sender, &plain));
+    let usual = usual.flatten();
+    let listed = task.choices.iter().map(spelt).collect::<Result<Vec<_>, _>>()?;
+    let differs_inside =
+        usual.is_some_and(|usual| usual.name() == answer.name() && label(usual) != label(answer));
+    let names_nas =
+        differs_inside || (carried_nas(answer).is_some() && listed.iter().any(|own| own.is_nas));
     let prediction = Prediction {
         trace: trace.clone(),
         what_if: what_if.clone(),
         after,
         next,
-        usual: usual.flatten().map(label),
+        usual: usual.map(|usual| choice_for(usual, names_nas)),
+        names_nas,
     };
     let question = match has_received(last, sender) {
         true => format!("The {name} has just received {}. What does it send next", last.name()),
@@ -65,7 +74,7 @@ pub(super) fn pose(lesson: &Lesson, task: &PredictTask) -> Result<Puzzle, Error>
     Ok(Puzzle {
         question: format!("{question}, and to whom?"),
         given: what_if.clone(),
-        messages: prediction.choices(answer, &task.choices, &plain)?,
+        messages: prediction.choices(answer, listed, &plain)?,
         receivers: others.map(|lane| lane.name.clone()).collect(),
         hints: prediction.hints(answer),
         start: after,
@@ -98,7 +107,15 @@ fn usual<'a>(trace: &Trace, after: usize, sender: usize, plain: &'a Trace) -> Op
     plain.events.get(*next_messages(plain, there, sender).first().filter(|_| same)?)
 }
 
+fn choice_for(event: &Event, names_nas: bool) -> String {
+    if names_nas { label(event) } else { event.name().to_owned() }
+}
+
 impl Prediction {
+    fn choice_for(&self, event: &Event) -> String {
+        choice_for(event, self.names_nas)
+    }
+
     fn right_events(&self) -> impl Iterator<Item = (usize, &Event)> {
         self.next.iter().filter_map(|at| Some((*at, self.trace.events.get(*at)?)))
     }
@@ -106,29 +123,33 @@ impl Prediction {
     /// Whether all that a choice says is true of one of the right messages.
     fn is_true(&self, choice: &str) -> bool {
         let fits = |event: &Event| choice.split(" with ").all(|name| event.carries(name));
-        self.right_events().any(|(_, event)| label(event) == choice || fits(event))
+        self.right_events().any(|(_, event)| self.choice_for(event) == choice || fits(event))
     }
 
     /// In the order of the alphabet, which tells nothing.
     fn choices(
         &self,
         answer: &Event,
-        listed: &[Located<String>],
+        listed: Vec<Listed>,
         plain: &Trace,
     ) -> Result<Vec<String>, Error> {
-        let mut choices = vec![label(answer)];
+        let mut choices = vec![self.choice_for(answer)];
         let mut offer = |choice: String, most: usize| {
             let is_offered = choices.iter().any(|other| same_name(other, &choice));
             if choices.len() < most && !is_offered && !self.is_true(&choice) {
                 choices.push(choice);
             }
         };
-        for choice in listed {
-            if self.is_true(&choice.value) {
+        for Listed { name, is_nas, position } in listed {
+            if self.is_true(&name) {
                 let hint = "`choices` lists wrong ones: the engine adds the right one";
-                return Err(Error::new("this choice is right").at(choice.position).hint(hint));
+                return Err(Error::new("this choice is right").at(position).hint(hint));
             }
-            offer(in_the_form_of(answer, choice)?, usize::MAX);
+            let is_inside = is_nas && carried_nas(answer).is_some();
+            offer(
+                if is_inside { format!("{} with {name}", answer.name()) } else { name },
+                usize::MAX,
+            );
         }
         self.usual.iter().for_each(|usual| offer(usual.clone(), usize::MAX));
         let sender = self.trace.lane_name(answer.from);
@@ -137,7 +158,7 @@ impl Prediction {
         let all = nearest_first.chain(plain.events.iter().map(|event| (plain, event)));
         let messages = all.filter(|(_, event)| event.kind == EventKind::Message);
         let own = messages.clone().filter(|(trace, event)| trace.lane_name(event.from) == sender);
-        own.chain(messages).for_each(|(_, event)| offer(label(event), CHOICES));
+        own.chain(messages).for_each(|(_, event)| offer(self.choice_for(event), CHOICES));
         let mut sorted: Vec<String> = Vec::new();
         for choice in choices {
             let key = choice.to_ascii_lowercase();
@@ -162,14 +183,14 @@ impl Prediction {
     pub fn solution(&self) -> Answer {
         let answer = self.right_events().next().map(|(_, event)| event);
         Answer::Next {
-            message: answer.map(label).unwrap_or_default(),
+            message: answer.map(|event| self.choice_for(event)).unwrap_or_default(),
             receiver: answer.map_or("", |event| self.trace.lane_name(event.to)).to_owned(),
         }
     }
 
     pub fn judge(&self, message: &str, receiver: &str) -> Feedback {
         let trace = &*self.trace;
-        let is_named = |event: &Event| same_name(&label(event), message);
+        let is_named = |event: &Event| same_name(&self.choice_for(event), message);
         let is_for = |event: &Event| same_name(trace.lane_name(event.to), receiver);
         if let Some((at, event)) = self.right_events().find(|(_, e)| is_named(e) && is_for(e)) {
             return self.confirm(at, event);
@@ -180,9 +201,9 @@ impl Prediction {
         } else if self.usual.as_ref().is_some_and(|usual| same_name(usual, message)) {
             ("That is what happens as a rule, but this run differs.".to_owned(), self.after)
         } else if let Some((at, _)) = shown.rfind(|(_, event)| is_named(event)) {
-            ("Not this time. This is what led to it when it was last sent.".to_owned(), at)
+            ("That message belongs elsewhere. This is what led to it last time.".to_owned(), at)
         } else {
-            ("Not at this point. This is what has just happened.".to_owned(), self.after)
+            ("That does not come next. This is what has just happened.".to_owned(), self.after)
         };
         Feedback { text, chain: leading_to(trace, end, CONTEXT_LINKS), ..Feedback::default() }
     }
@@ -203,15 +224,19 @@ impl Prediction {
     }
 }
 
-/// A trainer's choice, spelt as its specification does. A bare NAS message would stand out where the
-/// answer has one inside another message.
-fn in_the_form_of(answer: &Event, choice: &Located<String>) -> Result<String, Error> {
-    let kinds = kinds_named(&choice.value, choice.position)?;
-    Ok(match kinds.first() {
-        Some(kind) if kind.protocol.name.starts_with("nas") && carried_nas(answer).is_some() => {
-            format!("{} with {}", answer.name(), kind.def.name)
-        }
-        Some(kind) => kind.def.name.to_owned(),
-        None => choice.value.clone(),
+/// A wrong choice of the trainer's.
+struct Listed {
+    name: String,
+    is_nas: bool,
+    position: Position,
+}
+
+/// As its specification spells it, and so as the other choices are.
+fn spelt(Located { value, position }: &Located<String>) -> Result<Listed, Error> {
+    let kind = kinds_named(value, *position)?.first().copied();
+    Ok(Listed {
+        name: kind.map_or(&**value, |kind| kind.def.name).to_owned(),
+        is_nas: kind.is_some_and(|kind| kind.protocol.name.starts_with("nas")),
+        position: *position,
     })
 }

@@ -91,6 +91,21 @@ fn a_prediction_after_a_what_if_takes_only_the_message_and_receiver_of_the_run()
 }
 
 #[test]
+fn the_form_of_a_choice_does_not_tell_the_right_one() {
+    let bare = pose("route", 1);
+    assert!(bare.messages.iter().all(|choice| !choice.contains(" with ")), "{:?}", bare.messages);
+    assert!(predict(&bare, "Nsmf_PDUSession_UpdateSMContext Request", "SMF+PGW-C").is_right);
+    let text =
+        LESSON.replace("hints: The AMF does not read 5GSM messages.", "choices: 5GSM STATUS");
+    let long = read(&text).pose("route", 1).unwrap();
+    let [right, wrong] = ["PDU SESSION ESTABLISHMENT REQUEST", "5GSM STATUS"]
+        .map(|nas| format!("Nsmf_PDUSession_UpdateSMContext Request with {nas}"));
+    assert!(long.messages.contains(&right) && long.messages.contains(&wrong));
+    assert!(predict(&long, &right, "SMF+PGW-C").is_right);
+    assert!(!predict(&long, &wrong, "SMF+PGW-C").is_right);
+}
+
+#[test]
 fn any_edits_that_make_the_run_work_repair_it() {
     let puzzle = pose("keep-address", 1);
     let right = "edit UL NAS TRANSPORT/Request type=existing PDU session";
@@ -148,7 +163,7 @@ fn a_fault_is_named_by_its_message_and_its_ie() {
     let right = name(&puzzle, "PFCP Session Modification Request#2/Outer Header Creation/TEID");
     assert!(right.is_right && right.symptoms[0].starts_with("downlink-delivered"), "{right:?}");
     assert!(name(&puzzle, "PFCP Session Modification Request#2/Outer Header Creation").is_right);
-    let wide = name(&puzzle, "PFCP Session Modification Request#2/Update FAR");
+    let wide = name(&puzzle, "PFCP Session Modification Request#2/Create FAR");
     assert!(!wide.is_right && wide.text.contains("inside"), "{wide:?}");
     assert!(!name(&puzzle, "UL NAS TRANSPORT/Request type").is_right);
 }

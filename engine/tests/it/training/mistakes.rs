@@ -30,7 +30,7 @@ fn a_stop_must_be_in_the_run() {
         "tour",
         &[
             ("{ text: t }", "{", "which event"),
-            ("{ step: 9, text: t }", "9", "one of: 1, 2"),
+            ("{ step: 9, text: t }", "9", "unknown step"),
             ("{ message: UL NAS TRANSPORTS, text: t }", "UL", "did you mean \"UL NAS TRANSPORT\""),
             ("{ message: RRCSetup#2, text: t }", "RRCSetup", "last sending is #1"),
             ("{ message: RRCSetup, to: AMF, text: t }", "{", "gNB → UE"),
