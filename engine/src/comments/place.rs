@@ -151,10 +151,12 @@ fn step_of(trace: &Trace, event: usize) -> Option<usize> {
     steps.min_by_key(|(_, step)| step.thread.is_some()).map(|(index, _)| index)
 }
 
+/// Of its text, a hyphen, and of its messages: a revision may put one of the two right.
 pub(super) fn wording(step: &Step) -> String {
-    let texts = [&step.text].into_iter().chain(step.rows.iter().map(|row| &row.expected));
-    let letters: String = texts.flat_map(|text| text.matches(char::is_alphanumeric)).collect();
-    digest(letters.as_bytes())
+    let of =
+        |text: &str| digest(text.matches(char::is_alphanumeric).collect::<String>().as_bytes());
+    let messages: String = step.rows.iter().map(|row| row.expected.as_str()).collect();
+    format!("{}-{}", of(&step.text), of(&messages))
 }
 
 impl<'a> Finder<'a> {
@@ -202,18 +204,20 @@ impl<'a> Finder<'a> {
         let is_numbered = |index: &usize| steps.get(*index).is_some_and(|step| step.id == id);
         let numbered = (0..steps.len()).find(is_numbered);
         let Some(wording) = wording else { return (numbered, None) };
-        let worded: Vec<usize> =
-            (0..steps.len()).filter(|index| self.wordings.get(*index) == Some(wording)).collect();
-        match (worded.iter().copied().find(is_numbered), &worded[..]) {
-            (Some(same), _) => (Some(same), None),
-            (None, [only]) => {
-                (Some(*only), Some(format!("It was step {id} when this was written.")))
+        let text = wording.split_once('-').map_or(&**wording, |(text, _)| text);
+        for (start, change) in [(&**wording, ""), (text, ", with other messages,")] {
+            let starts_so =
+                |index: &usize| self.wordings.get(*index).is_some_and(|own| own.starts_with(start));
+            let worded: Vec<usize> = (0..steps.len()).filter(starts_so).collect();
+            let told = Some(format!("It was step {id}{change} when this was written."));
+            match (worded.iter().copied().find(is_numbered), &worded[..]) {
+                (Some(same), _) => return (Some(same), told.filter(|_| !change.is_empty())),
+                (None, [only]) => return (Some(*only), told),
+                _ => {}
             }
-            _ => (
-                numbered.filter(|_| id != "-"),
-                Some("The step of this number had other words when this was written.".to_owned()),
-            ),
         }
+        let told = "The step of this number had other words when this was written.";
+        (numbered.filter(|_| id != "-"), Some(told.to_owned()))
     }
 
     pub fn find(&self, place: &Place) -> Found {

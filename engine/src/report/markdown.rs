@@ -61,7 +61,8 @@ fn inline(text: &str) -> String {
         let is_markup = match c {
             '_' => !is_inside,
             ':' => is(after, |next| !next.is_whitespace()),
-            '.' => is_inside && (is(after, char::is_alphabetic) || out.ends_with(['w', 'W'])),
+            '.' => (is_inside && is(after, char::is_alphabetic)) || out.ends_with("www"),
+            '/' => out.ends_with('/'),
             _ => "\\`*[]{}<|&~$#^@".contains(c),
         };
         // GitHub looks for mail addresses after it has read the escapes, so only a tag parts one.

@@ -128,7 +128,11 @@ fn cells(trace: &Trace, spec: &Expectation, row: &Row) -> [String; 4] {
         true => format!("✓ {}: {}", check.ie, check.found),
         false => format!("✗ {} is {}; it should be {}", check.ie, check.found, check.expected),
     });
-    let absence = if event.is_none() && spec.optional { "Optional; not in this run." } else { "" };
+    let absence = match event {
+        Some(_) => "",
+        None if spec.optional => "[optional; not in this run]",
+        None => "[not in this run]",
+    };
     let detail = lines(&[&row.text, absence, &checks.collect::<Vec<_>>().join("\n")]);
     if spec.message.is_empty() {
         let what = if row.text.is_empty() { format!("[{}]", row.expected) } else { String::new() };

@@ -26,7 +26,9 @@ pub(crate) fn is_of_kind(text: &str, kind: &str) -> bool {
         let after = text.get(at + key.len()..).unwrap_or_default();
         let (filler, value) =
             after.split_at(after.len() - after.trim_start_matches(is_filler).len());
-        filler.starts_with(is_double_quote) && filler.contains(':') && value.starts_with(kind)
+        filler.starts_with(is_double_quote)
+            && filler.contains(':')
+            && value.get(..kind.len()).is_some_and(|start| start.eq_ignore_ascii_case(kind))
     });
     // A flow file may speak of scenarios, and starts with a key of its own.
     let mut lines =

@@ -85,6 +85,7 @@ fn a_flow_file_gives_the_same_run_and_keeps_its_prose() {
         FLOW.replace("  - ", "  •\t"),
         FLOW.replace('-', "\u{2011}").replace("Wi\u{2011}Fi", "Wi-Fi"),
         FLOW.replace("\"my-net\"", "“my-net”"),
+        FLOW.replace("\"my-net\"", "my\u{2011}net\u{a0}"),
     ];
     for text in damaged(FLOW).into_iter().chain(own) {
         assert!(result(&text) == expected, "{text}");

@@ -20,12 +20,17 @@ pub(crate) fn leniently<T>(
     read: &dyn Fn(Yaml) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let as_written = Yaml::parse(text);
-    // These quotes would be sent, and no DNN has any (TS 23.003 9.1).
-    let misleads = as_written.as_ref().is_ok_and(|yaml| yaml.has_curled("", &|key| key == "dnn"));
+    // Such quotes, dashes and spaces would be sent, and no DNN has any (TS 23.003 9.1).
+    let is_typeset = |text: &str| is_curled(text) || plain_name(&plain_spaces(text)) != text;
+    let misleads = as_written
+        .as_ref()
+        .is_ok_and(|yaml| yaml.has("", &|key, text| key == "dnn" && is_typeset(text)));
     let is_yaml = as_written.is_ok();
     let again = |error| mended(text, read, Refusal { is_yaml, error });
     match as_written.and_then(read) {
-        Ok(value) if misleads => again(Error::new("a DNN is in curly quotes")).or(Ok(value)),
+        Ok(value) if misleads => {
+            again(Error::new("a DNN has typographic characters")).or(Ok(value))
+        }
         result => result.or_else(again),
     }
 }
@@ -53,7 +58,11 @@ fn mended<T>(
                 continue;
             }
             let mut yaml = match Yaml::parse(&mender.out) {
-                Ok(yaml) if !quotes && yaml.has_curled("", &|key| !is_prose(key)) => continue,
+                Ok(yaml)
+                    if !quotes && yaml.has("", &|key, text| !is_prose(key) && is_curled(text)) =>
+                {
+                    continue;
+                }
                 Ok(yaml) => yaml,
                 Err(error) => {
                     let line = |error: &Error| error.position.map(|at| at.line);
@@ -76,6 +85,11 @@ fn mended<T>(
     Err(refusal.error)
 }
 
+fn is_curled(text: &str) -> bool {
+    let is_curly = |c: char| !c.is_ascii() && (is_double_quote(c) || is_single_quote(c));
+    text.starts_with(is_curly) && text.ends_with(is_curly)
+}
+
 fn is_prose(key: &str) -> bool {
     PROSE.split(' ').any(|prose| prose == key)
 }
@@ -86,18 +100,13 @@ fn key_within<'a>(outer: &'a str, name: &'a Yaml, is_case: bool) -> &'a str {
 }
 
 impl Yaml {
-    /// Whether curly quotes enclose a key, or a value under one, for which `counts` holds.
-    fn has_curled(&self, key: &str, counts: &dyn Fn(&str) -> bool) -> bool {
+    /// Whether `test` holds for any text, given the key that it stands under. A key stands under none.
+    fn has(&self, key: &str, test: &dyn Fn(&str, &str) -> bool) -> bool {
         match &self.data {
-            Data::Text(text) => {
-                let is_curly =
-                    |c: char| !c.is_ascii() && (is_double_quote(c) || is_single_quote(c));
-                text.starts_with(is_curly) && text.ends_with(is_curly) && counts(key)
-            }
-            Data::List(items) => items.iter().any(|item| item.has_curled(key, counts)),
+            Data::Text(text) => test(key, text),
+            Data::List(items) => items.iter().any(|item| item.has(key, test)),
             Data::Map(entries) => entries.iter().any(|(name, value)| {
-                name.has_curled("", counts)
-                    || value.has_curled(key_within(key, name, false), counts)
+                name.has("", test) || value.has(key_within(key, name, false), test)
             }),
         }
     }

@@ -111,6 +111,7 @@ fn in_a_test_case_it_follows_the_words_of_its_step() {
         on(&inserted),
         ("Step 6A".into(), "It was step 6 when this was written.".into(), accepts)
     );
+    assert_eq!(on(&inserted.replace("ACCEPT", "REJECT")).0, "Step 6A");
     assert!(on(&CORRECT.replace("SS accepts", "SS agrees")).1.contains("had other words"));
     let without: Vec<&str> = CORRECT.lines().filter(|line| !line.starts_with("6|")).collect();
     assert!(
