@@ -23,6 +23,12 @@ pub fn store(key: &str, value: &str) -> bool {
     storage.is_some_and(|storage| storage.set_item(&format!("{PREFIX}{key}"), value).is_ok())
 }
 
+pub fn forget(key: &str) {
+    if let Ok(Some(storage)) = window().local_storage() {
+        _ = storage.remove_item(&format!("{PREFIX}{key}"));
+    }
+}
+
 fn find(selector: &str) -> Option<Element> {
     document().query_selector(selector).ok()?
 }

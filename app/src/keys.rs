@@ -5,10 +5,10 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 
-use crate::browser;
 use crate::panel::Tab;
 use crate::sheets::Sheet;
 use crate::state::{Explorer, toggle};
+use crate::{browser, review};
 
 pub struct Shortcut {
     /// As `KeyboardEvent.key` spells them, after "Ctrl+" if that or Command is held.
@@ -47,6 +47,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
             key(&["3"], "Why", |x| x.open_tab(Tab::Why)),
             key(&["4"], "What changed", |x| x.open_tab(Tab::Changes)),
             key(&["5"], "Steps and verdicts", |x| x.open_tab(Tab::Steps)),
+            key(&["6"], "Review", |x| x.open_tab(Tab::Review)),
             key(&["d"], "Decode hex", Explorer::open_decoder),
             key(&["i"], "Side panel", |x| toggle(x.panel_shown)),
             key(&["m"], "Network map", |x| toggle(x.map_shown)),
@@ -66,6 +67,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
             key(&["Ctrl+y", "Ctrl+Z"], "Redo", Explorer::redo),
             key(&["r"], "Reset", Explorer::reset),
             key(&["e"], "Edit the flow file", |x| open_to_edit(x, Sheet::FlowEditor)),
+            key(&["c"], "Write a comment", review::start_comment),
             key(&["s"], "Share or export", |x| x.sheet.set(Some(Sheet::Share))),
         ],
     ),

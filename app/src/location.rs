@@ -46,7 +46,9 @@ pub fn follow(explorer: Explorer) {
     let name = Memo::new(move |_| explorer.flow.get().map(|flow| name_of(&flow)));
     let link = Memo::new(move |_| {
         let scenario = explorer.training.learners_own(explorer.scenario()?);
-        let is_plain = scenario.changes.is_empty() && scenario.view == View::default();
+        let is_plain = scenario.changes.is_empty()
+            && scenario.comments.is_empty()
+            && scenario.view == View::default();
         let link = scenario.to_link();
         host::remember(&link);
         (!is_plain || name.get()? == DRAFT).then_some(link)

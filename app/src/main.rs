@@ -5,6 +5,7 @@
 //! [`sheets::Sheet`], a key is a row of [`keys::SHORTCUTS`], and [`location`] reads and writes the URL.
 //! [`open`] brings in the user's captures and test cases.
 //! [`training`] has the learning path, tours and exercises.
+//! [`review`] holds the comments on what is shown.
 //! [`host`] is the part that is JavaScript: what must outlive a trap, and the browser's promises.
 //! [`later`] keeps what the first flow does not need out of the first download.
 
@@ -22,6 +23,7 @@ mod page;
 mod panel;
 mod print;
 mod reactive;
+mod review;
 mod sheets;
 mod state;
 mod toolbar;

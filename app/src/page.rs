@@ -10,7 +10,8 @@ use wasm_bindgen::JsCast;
 use crate::state::Explorer;
 use crate::widgets::{icon_button, icons};
 use crate::{
-    caption, diagram, embed, keys, location, open, panel, print, sheets, toolbar, top_bar, training,
+    caption, diagram, embed, keys, location, open, panel, print, review, sheets, toolbar, top_bar,
+    training,
 };
 
 const PLAY_PACE: Duration = Duration::from_millis(900);
@@ -18,6 +19,7 @@ const PLAY_PACE: Duration = Duration::from_millis(900);
 pub fn page() -> AnyView {
     let explorer = Explorer::new(location::mode());
     location::follow(explorer);
+    review::follow(explorer);
     let embedded = explorer.mode.embedded;
     if embedded {
         embed::serve_host(explorer);

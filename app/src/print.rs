@@ -1,12 +1,13 @@
-//! The diagram on paper. The screen holds only the rows in view, so a print has its own pages.
+//! The diagram or the review report on paper.
+//! The screen holds only the rows in view, so a print has its own pages.
 
 use gloo::events::EventListener;
 use handover_engine::export;
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use crate::later;
 use crate::state::Explorer;
+use crate::{later, review};
 
 const NOT_YET: &str =
     "The part of Handover Explorer that prints has not been downloaded. Try again.";
@@ -18,7 +19,9 @@ pub fn pages(explorer: Explorer) -> AnyView {
     EventListener::new(&window(), "beforeprint", move |_| {
         let pages = later::now(|| {
             let (trace, view) = (explorer.trace.get_untracked(), explorer.view.get_untracked());
-            export::svg_pages(&trace, &view).into_iter().map(|page| page.svg).collect::<String>()
+            review::printed(explorer).unwrap_or_else(|| {
+                export::svg_pages(&trace, &view).into_iter().map(|page| page.svg).collect()
+            })
         });
         fill(pages.as_deref().unwrap_or(NOT_YET));
     })

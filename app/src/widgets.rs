@@ -27,6 +27,7 @@ pub mod icons {
     pub const LINK: &str =
         "M6.5 9.5l3-3M7 4.5l1-1a3.2 3.2 0 0 1 4.5 4.5l-1 1M9 11.5l-1 1A3.2 3.2 0 0 1 3.5 8l1-1";
     pub const TICK: &str = "m3.5 8.5 3 3 6-7";
+    pub const COMMENT: &str = "M3 2h10q2 0 2 2v5q0 2-2 2H8l-4 4v-4H3q-2 0-2-2V4q0-2 2-2z";
     pub const PLUS: &str = "M8 3.5v9M3.5 8h9";
     pub const MINUS: &str = "M3.5 8h9";
 }

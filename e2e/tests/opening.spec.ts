@@ -15,7 +15,7 @@ test("a test case is shown as written, with its findings", async ({ page }) => {
   await openApp(page);
   await drop(page, "case.txt", Buffer.from(text));
   await expect(page.getByTitle("Choose a flow")).toContainText("as written, not executed");
-  await expect(page.getByRole("tab")).toHaveText(["Test case", "Steps"]);
+  await expect(page.getByRole("tab")).toHaveText(["Test case", "Steps", "Review"]);
   const tab = page.getByRole("tabpanel", { name: "Test case" });
   await expect(tab).toContainText("No findings");
 

@@ -143,7 +143,7 @@ for (const colorScheme of ["light", "dark"] as const) {
     test("finds nothing in any tab", async ({ page }) => {
       await openApp(page, AT_REQUEST);
       await askForNewSession(page);
-      for (const tab of ["Message", "Nodes", "Why", "Changes", "Steps"]) {
+      for (const tab of ["Message", "Nodes", "Why", "Changes", "Steps", "Review"]) {
         await openTab(page, tab);
         await expectAccessible(page);
       }

@@ -11,7 +11,7 @@ mod test_case;
 
 pub use bars::{bars, choose_file, drop_target};
 pub use capture::{badges, capture};
-pub use controls::{choice, protocols};
+pub use controls::{choice, protocols, same};
 pub use test_case::test_case;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -22,8 +22,8 @@ use gloo::file::File;
 use gloo::file::callbacks::FileReader;
 use handover_engine::document::{Options, TestCase};
 use handover_engine::import::{Capture, Report, Selection};
-use handover_engine::trace::{Lane, Mark};
-use handover_engine::{Error, Flow, Trace, WhatIf};
+use handover_engine::trace::{Lane, Mark, Origin};
+use handover_engine::{Error, Flow, Trace, WhatIf, inspect};
 use leptos::prelude::*;
 
 use crate::location;
@@ -110,6 +110,14 @@ impl Opened {
         }
     }
 
+    /// Reads the test case that is open, without its trace, and follows it.
+    pub fn test_case(self) -> Option<Arc<TestCase>> {
+        match self.summary.get()? {
+            Summary::Document(case) => Some(case),
+            Summary::Capture(_) => None,
+        }
+    }
+
     /// Whether the capture leaves its flow at this event.
     pub fn departs_at(self, event: usize) -> bool {
         self.digest().is_some_and(|digest| digest.departing.contains(&event))
@@ -178,6 +186,8 @@ fn show_again(explorer: Explorer, choices: Choices) -> Result<(), Error> {
     let (old, here) = (explorer.trace.get_untracked(), explorer.cursor.get_untracked());
     let frame = old.events.get(here).and_then(|event| event.frame);
     let cursor = match trace.events.get(here) {
+        // Tracked changes put rows in and take them out.
+        _ if trace.origin == Origin::Document => Some(inspect::counterpart(&old, here, &trace)),
         Some(event) if event.frame == frame => Some(here),
         _ => trace.events.iter().position(|event| event.frame >= frame),
     };

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use gloo::file::callbacks::read_as_bytes;
 use gloo::file::{Blob, File};
+use handover_engine::comments::Review;
 use handover_engine::import::{Importer, Progress, is_capture};
 use handover_engine::{Error, Flow, Scenario, document, read_text};
 use leptos::prelude::*;
 
 use super::{Source, show};
-use crate::location;
 use crate::state::Explorer;
+use crate::{location, review};
 
 /// The browser has its turn after each piece.
 const PIECE: u64 = 512 << 10;
@@ -75,11 +76,18 @@ fn read(
 fn open_whole(explorer: Explorer, name: &str, bytes: Vec<u8>) -> Result<(), Error> {
     let name = name.to_ascii_lowercase();
     let scenario = match read_text(&bytes) {
+        Ok(text) if Review::is_file(&text) => return review::merge_text(explorer, &text),
         Ok(text) if Scenario::is_file(&text) => Scenario::from_file(&text)?,
         text if FLOW_ENDINGS.iter().any(|ending| name.ends_with(ending)) => {
             Scenario::new(Arc::new(Flow::parse(&text?)?))
         }
-        _ => return show(explorer, Source::Document(bytes)),
+        text => match (show(explorer, Source::Document(bytes)), text) {
+            // A mail that was saved as text may hold a link or a flow.
+            (Err(_), Ok(text)) if Scenario::is_link(&text) || text.contains("format:") => {
+                Scenario::read(&text)?
+            }
+            (shown, _) => return shown,
+        },
     };
     location::leave_mark();
     explorer.open_scenario(scenario)

@@ -1,21 +1,18 @@
 //! The Test case tab: what is wrong with a document, and what it says beside its steps.
 
 use handover_engine::Trace;
-use handover_engine::document::{Contents, Purpose, TestCase};
+use handover_engine::document::{Alignment, Contents, Purpose, TestCase};
 use handover_engine::trace::Finding;
 use leptos::prelude::*;
 
+use super::choose;
 use super::controls::{against, choice, same};
-use super::{Summary, choose};
 use crate::state::Explorer;
 use crate::widgets::{button, checkbox, paragraph, section, span};
 
 pub fn test_case(explorer: Explorer) -> AnyView {
     let part = move |draw: fn(Explorer, &TestCase) -> AnyView| {
-        move || match explorer.opened.summary.get() {
-            Some(Summary::Document(case)) => Some(draw(explorer, &case)),
-            _ => None,
-        }
+        move || explorer.opened.test_case().map(|case| draw(explorer, &case))
     };
     view! {
         <div class="padded file">
@@ -48,7 +45,15 @@ fn review(explorer: Explorer, case: &TestCase) -> AnyView {
     let unchecked = (!case.unchecked.is_empty()).then(|| {
         paragraph("muted", format!("Not described, so not checked: {}.", case.unchecked.join(", ")))
     });
+    let held = case.against.as_ref().map(|Alignment { pairs, .. }| {
+        let found = pairs.iter().filter(|pair| pair.run_event.is_some()).count();
+        paragraph(
+            "",
+            format!("{found} of {} messages are in the run. Steps has each.", pairs.len()),
+        )
+    });
     view! {
+        {held}
         {section("Findings", findings.chain(none).chain(unchecked).collect())}
         {section("Test purposes", case.purposes.iter().map(purpose).collect())}
         {section("Message contents", case.contents.iter().map(contents).collect())}

@@ -8,6 +8,7 @@ use web_sys::SubmitEvent;
 
 use super::message::Inspected;
 use crate::reactive::passing;
+use crate::review;
 use crate::widgets::{button, checkbox, paragraph, refusal, span};
 
 const UNREAD: &str = "No node reads this IE in this run: another value changes only the bytes.";
@@ -65,6 +66,11 @@ fn contents(editor: Editor, tree: &Tree, index: usize) -> Option<AnyView> {
         Control::Value { takes: Some(takes), .. } => format!("Takes {takes}"),
         _ => String::new(),
     };
+    let explorer = editor.inspected.explorer;
+    let comment = move || {
+        explorer.picked_ie.set(Some(editor.inspected.focus.get_untracked()));
+        review::start_comment(explorer);
+    };
     let controls = tree.is_editable().then(|| {
         view! {
             {control(editor, kind, &ie.name)}
@@ -72,6 +78,7 @@ fn contents(editor: Editor, tree: &Tree, index: usize) -> Option<AnyView> {
                 {paragraph("takes", takes)}
                 {additions(editor, &tree.additions(index))}
                 {tree.is_removable(index).then(|| button("plain small", "Remove IE", remove))}
+                {(review::takes_comments(explorer) && review::is_offered(explorer)).then(|| button("plain small", "Comment", comment))}
             </div>
         }
     });

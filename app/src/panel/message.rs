@@ -5,7 +5,7 @@ use std::sync::Arc;
 use handover_engine::inspect::{Inspection, Tree};
 use leptos::prelude::*;
 
-use super::{editor, hex, tree, why};
+use super::{Tab, editor, hex, tree, why};
 use crate::reactive::passing;
 use crate::state::Explorer;
 use crate::widgets::{button, paragraph, refusal, span};
@@ -41,6 +41,16 @@ impl Inspected {
     pub fn with_focus<T>(self, read: impl FnOnce(&Tree, usize) -> T) -> Option<T> {
         let (inspection, (tree, ie)) = (self.inspection.get(), self.focus.get());
         inspection.trees.get(tree).map(|tree| read(tree, ie))
+    }
+
+    /// Reads the IEs that have a comment, and follows them. Pasted bytes have none.
+    pub fn commented(self) -> Vec<(usize, usize)> {
+        let Explorer { tab, review, cursor, .. } = self.explorer;
+        if tab.get_untracked() == Tab::Decode {
+            Vec::new()
+        } else {
+            review.commented_ies(cursor.get())
+        }
     }
 
     pub fn pick(self, tree: usize, ie: usize) {

@@ -15,7 +15,7 @@ pub use decode::Pasted;
 pub use edits::spelt;
 pub use message::Inspected;
 pub use nodes::table as state_table;
-pub use steps::show_current_step;
+pub use steps::{erratum, show_current_step};
 
 use handover_engine::trace::Origin;
 use leptos::prelude::*;
@@ -23,7 +23,7 @@ use web_sys::KeyboardEvent;
 
 use crate::state::Explorer;
 use crate::widgets::span;
-use crate::{browser, later, open};
+use crate::{browser, later, open, review};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tab {
@@ -34,6 +34,7 @@ pub enum Tab {
     Capture,
     TestCase,
     Steps,
+    Review,
     Decode,
 }
 
@@ -47,6 +48,7 @@ const TABS: &[(Tab, &str, Content)] = &[
     (Tab::Capture, "Capture", |it| later::view(move || open::capture(it))),
     (Tab::TestCase, "Test case", |it| later::view(move || open::test_case(it))),
     (Tab::Steps, "Steps", steps::steps),
+    (Tab::Review, "Review", |it| later::view(move || review::tab(it))),
     (Tab::Decode, "Decode", |it| later::view(move || decode::decode(it))),
 ];
 
@@ -61,6 +63,7 @@ fn is_offered(explorer: Explorer, tab: Tab) -> bool {
         Tab::Capture => origin == Origin::Capture,
         Tab::TestCase => origin == Origin::Document,
         Tab::Steps => origin == Origin::Run || !explorer.trace.read().steps.is_empty(),
+        Tab::Review => review::is_offered(explorer),
         Tab::Decode => explorer.tab.get() == tab || !explorer.pasted.is_empty(),
     }
 }

@@ -118,7 +118,7 @@ fn check(check: &CheckResult) -> AnyView {
     }
 }
 
-fn erratum(erratum: &Erratum) -> AnyView {
+pub fn erratum(erratum: &Erratum) -> AnyView {
     view! {
         <dl class="erratum-card">
             <dt>"The source"</dt><dd>{erratum.says.clone()}</dd>

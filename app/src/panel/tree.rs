@@ -34,6 +34,7 @@ struct Line {
     /// `None` if it has nothing to open.
     is_open: Option<bool>,
     is_picked: bool,
+    has_comment: bool,
 }
 
 fn ancestors(tree: &Tree, ie: usize) -> impl Iterator<Item = usize> {
@@ -136,8 +137,15 @@ pub fn tree(inspected: Inspected) -> AnyView {
     };
     let lines = move || {
         let (inspection, focus) = (inspected.inspection.get(), inspected.focus.get());
+        let commented = inspected.commented();
         let line = |&(spot, is_open): &(Spot, bool)| {
-            Some((spot, line(inspection.trees.get(spot.0)?, spot.1, is_open, spot == focus)?))
+            let tree = inspection.trees.get(spot.0)?;
+            // A closed group stands for the IEs inside it.
+            let has_comment = commented.iter().any(|&(own, ie)| {
+                (own, ie) == spot
+                    || (own == spot.0 && !is_open && ancestors(tree, ie).any(|at| at == spot.1))
+            });
+            Some((spot, Line { has_comment, ..line(tree, spot.1, is_open, spot == focus)? }))
         };
         rows.read().iter().filter_map(line).collect()
     };
@@ -173,7 +181,19 @@ fn line(tree: &Tree, index: usize, is_open: bool, is_picked: bool) -> Option<Lin
     };
     let value = if ie.depth == 0 { tree.protocol } else { &ie.summary }.to_owned();
     let is_open = ie.has_children.then_some(is_open);
-    Some(Line { class, name: ie.name.clone(), value, depth: ie.depth, is_open, is_picked })
+    Some(Line {
+        class,
+        name: ie.name.clone(),
+        value,
+        depth: ie.depth,
+        is_open,
+        is_picked,
+        has_comment: false,
+    })
+}
+
+fn bubble() -> AnyView {
+    view! { <svg class="ie-comment" viewBox="0 0 16 16" role="img" aria-label="has a comment"><path d=icons::COMMENT /></svg> }.into_any()
 }
 
 fn item(spot: &Spot, line: &Line) -> AnyView {
@@ -190,6 +210,7 @@ fn item(spot: &Spot, line: &Line) -> AnyView {
             {span("name", &line.name)}
             " "
             {span("value", &line.value)}
+            {line.has_comment.then(bubble)}
         </div>
     };
     item.attr("aria-level", line.depth + 1).into_any()

@@ -8,6 +8,7 @@ mod view_options;
 mod what_if;
 
 pub use flow_editor::DRAFT;
+pub use share::offer_file;
 pub use share::{address_field, copyable};
 pub use what_if::presets;
 

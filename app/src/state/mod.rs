@@ -19,6 +19,7 @@ use crate::diagram::Overlay;
 use crate::location::Mode;
 use crate::open::Opened;
 use crate::panel::{Pasted, Tab};
+use crate::review::Reviewing;
 use crate::sheets::Sheet;
 use crate::training::Training;
 use history::History;
@@ -41,6 +42,7 @@ pub struct Explorer {
     pub opened: Opened,
     pub pasted: Pasted,
     pub training: Training,
+    pub review: Reviewing,
     /// The trace against its baseline, if anything is changed.
     pub comparison: RwSignal<Option<Arc<Comparison>>>,
     baseline: StoredValue<Option<(WhatIf, Arc<Trace>)>>,
@@ -100,7 +102,7 @@ impl Explorer {
         let (view, cursor) = (RwSignal::new(View::default()), RwSignal::new(0));
         let (zoom, pane_width) = (RwSignal::new(None), RwSignal::new(0.0));
         let (query, lit_value) = (RwSignal::new(String::new()), RwSignal::new(None::<String>));
-        let presenting = RwSignal::new(false);
+        let (flow, presenting) = (RwSignal::new(None), RwSignal::new(false));
         let scale = Memo::new(move |_| {
             let most = if presenting.get() { PRESENTATION_ZOOM } else { 1.0 };
             let fit: f32 = pane_width.get() / Diagram::least_width(&trace.get(), &view.read());
@@ -111,7 +113,7 @@ impl Explorer {
         });
         Explorer {
             mode,
-            flow: RwSignal::new(None),
+            flow,
             changes: RwSignal::default(),
             history: RwSignal::default(),
             trace,
@@ -119,6 +121,7 @@ impl Explorer {
             opened: Opened::new(),
             pasted: Pasted::new(),
             training: Training::default(),
+            review: Reviewing::new(flow, trace),
             comparison: RwSignal::new(None),
             baseline: StoredValue::new(None),
             set_aside: StoredValue::default(),

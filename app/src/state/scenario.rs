@@ -11,6 +11,7 @@ impl Explorer {
     pub fn scenario(self) -> Option<Scenario> {
         let mut scenario = Scenario::new(self.flow.get()?);
         (scenario.changes, scenario.view) = (self.changes.get(), self.view.get());
+        scenario.comments = self.review.comments();
         Some(scenario)
     }
 
@@ -21,7 +22,7 @@ impl Explorer {
 
     /// Shows as much of a scenario as still applies, and says what does not.
     pub fn open_scenario(self, scenario: Scenario) -> Result<(), Error> {
-        let Scenario { flow, mut changes, view, step, .. } = scenario;
+        let Scenario { flow, mut changes, view, step, comments, .. } = scenario;
         self.show(flow.run(&WhatIf::default())?, Some(flow));
         let mut problems = Vec::new();
         // A parameter that the flow has lost need not take the edits with it.
@@ -34,6 +35,8 @@ impl Explorer {
             Ok(trace) => _ = self.adopt(changes, trace),
             Err(problem) => problems = vec![format!("its changes are not used: {problem}")],
         }
+        let refused = self.open_comments(comments).err();
+        problems.extend(refused.map(|error| format!("its comments are not used: {}", error.cause)));
         self.view.set(view);
         self.go_to_start();
         problems.extend(step.and_then(|step| self.go_to(&step).err()));

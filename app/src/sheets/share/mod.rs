@@ -3,9 +3,11 @@
 mod offers;
 mod output;
 
+pub use output::file as offer_file;
 pub use output::text as copyable;
 
 use handover_engine::Scenario;
+use handover_engine::comments::Comments;
 use leptos::prelude::*;
 
 use crate::location;
@@ -33,13 +35,30 @@ pub fn share(explorer: Explorer) -> AnyView {
         .map(|(title, offers)| section(*title, offers.iter().filter(offered).map(pick).collect()));
     let options =
         Options { page: RwSignal::new(location::page_address()), read_only: RwSignal::new(false) };
+    let with_comments = RwSignal::new(true);
+    let has_comments = scenario.as_ref().is_some_and(|own| !own.comments.is_empty());
+    let leave_out = has_comments.then(|| {
+        checkbox(
+            "",
+            "With the comments",
+            move || with_comments.get(),
+            move |on| with_comments.set(on),
+        )
+    });
+    let details = move |(offer, with_comments): (&'static Offer, bool)| {
+        let mut scenario = scenario.clone();
+        if let Some(own) = scenario.as_mut().filter(|_| !with_comments) {
+            own.comments = Comments::default();
+        }
+        details(explorer, offer, scenario, options)
+    };
     view! {
         <div class="share">
-            <div class="offers">{groups.collect_view()}</div>
+            <div class="offers">{leave_out}{groups.collect_view()}</div>
             <For
-                each=move || all().find(|offer| Some(offer.name) == chosen.get())
-                key=|offer| offer.name
-                children=move |offer| details(explorer, offer, scenario.clone(), options)
+                each=move || all().find(|offer| Some(offer.name) == chosen.get()).zip(Some(with_comments.get()))
+                key=|(offer, with_comments)| (offer.name, *with_comments)
+                children=details
             />
         </div>
     }

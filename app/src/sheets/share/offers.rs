@@ -81,7 +81,7 @@ pub const GROUPS: &[(&str, &[Offer])] = &[
         &[
             offer(
                 "Link",
-                "Holds the flow, your edits, the view and the step. Nothing is stored on a server.",
+                "Holds the flow, your edits and comments, the view and the step. Nothing is stored on a server.",
                 Make::Snippet(Target::full),
             ),
             offer(
