@@ -47,6 +47,17 @@ stimuli:
   - cells: { WLAN Cell 27: serving }
   - move: { to: wlan }
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) The PDU session becomes a PDN connection on Wi-Fi, its downlink moves
+      there, and the gNB's resources are released.
+    given: [1]
+  - id: 2
+    text: >-
+      (Our own, not the source's.) The voice flow becomes a dedicated bearer on Wi-Fi.
+    given: [1, 3]
+
 steps:
   - id: 1
     phase: preamble
@@ -57,6 +68,7 @@ steps:
       - { from: UE, to: gNB, message: PDU SESSION ESTABLISHMENT REQUEST }
       - { from: gNB, to: UE, message: PDU SESSION ESTABLISHMENT ACCEPT }
   - id: 2
+    purpose: 1
     text: >-
       The UE opens an IKE SA with the ePDG and is authenticated with EAP-AKA. It asks for the address that
       it already has, which is what makes this a handover.
@@ -84,6 +96,7 @@ steps:
         modelled: Authentication runs inside IKE_AUTH, and the tunnel is complete only after step 13.
         why: The last IKE_AUTH response carries the address that the Create Session Response gives (TS 23.402 8.6.2.1).
   - id: 3
+    purpose: 1
     text: >-
       The ePDG asks the SMF+PGW-C for a PDN connection. The handover indication tells it to look for a
       session that exists, not to make one.
@@ -163,6 +176,7 @@ steps:
       message: PFCP Session Modification Response
       check: { Created PDR: present }
   - id: 13
+    purpose: 1
     text: The SMF accepts the default bearer, with the address that the UE had on NR.
     expect:
       from: SMF
@@ -174,12 +188,15 @@ steps:
         modelled: They are between the SMF and the ePDG.
         why: The ePDG sent the request of step 3, and this flow has no S-GW.
   - id: 14
+    purpose: 2
     text: The voice flow needs a dedicated bearer. The request has its TFT, its QoS and the UPF's uplink TEID.
     expect: { from: SMF, to: ePDG, message: Create Bearer Request }
   - id: 15
+    purpose: 2
     text: The ePDG completes the UE's tunnel, and gives the dedicated bearer an EBI and a downlink TEID.
-    expect: { from: ePDG, to: SMF, message: Create Bearer Response }
+    expect: { from: ePDG, to: SMF, message: Create Bearer Response, check: { Cause: 16, Bearer Contexts/Cause: 16 } }
   - id: 16
+    purpose: 1
     text: >-
       One request moves the downlink: the rules for the gNB's tunnel go, and those for the ePDG's come. On
       S2b there is no Modify Bearer to wait for.
@@ -200,6 +217,7 @@ steps:
       message: PFCP Session Modification Response
       check: { Usage Report: present }
   - id: 18
+    purpose: 1
     text: The SMF asks for the gNB's resources to be released. There is no N1 message, since the UE keeps the session.
     expect:
       from: SMF

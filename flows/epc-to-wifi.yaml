@@ -47,6 +47,17 @@ stimuli:
   - move: { to: wlan, dnns: [ims] }
   - { when: connections=both, move: { to: wlan, dnns: [internet] } }
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) The connection moves to Wi-Fi with its address and its Charging Id, and
+      LTE is released.
+    given: [1]
+  - id: 2
+    text: >-
+      (Our own, not the source's.) The voice bearer is set up again on Wi-Fi.
+    given: [1, 3]
+
 steps:
   - id: 1
     phase: preamble
@@ -60,6 +71,7 @@ steps:
       - { from: CHF, to: SMF, message: Nchf_ConvergedCharging_Create Response }
       - { from: UE, to: eNB, message: ATTACH COMPLETE }
   - id: 2
+    purpose: 1
     text: >-
       The UE opens an IKE SA with the ePDG and is authenticated with EAP-AKA. Its CFG_REQUEST holds the
       address that it has on LTE: nothing else tells a handover from a new connection.
@@ -96,6 +108,7 @@ steps:
         modelled: Authentication runs inside IKE_AUTH, and the tunnel is complete only after step 13.
         why: The last IKE_AUTH response carries the address that the Create Session Response gives (TS 23.402 8.6.2.1).
   - id: 3
+    purpose: 1
     text: >-
       The ePDG asks for a session on S2b. It copies the UE's address into the PAA and sets the handover
       indication, so the SMF+PGW-C looks for the session that exists.
@@ -166,6 +179,7 @@ steps:
     text: The UPF answers with the F-TEIDs that it has chosen.
     expect: { from: UPF, to: SMF, message: PFCP Session Modification Response, check: { Created PDR: present } }
   - id: 13
+    purpose: 1
     text: >-
       The default bearer is accepted, with the old address and the old Charging Id. The ePDG can now end
       IKE_AUTH and give the UE its Child SA.
@@ -181,6 +195,7 @@ steps:
         modelled: It goes to the ePDG.
         why: The ePDG sent the request in step 3, and the response has an S2b F-TEID.
   - id: 14
+    purpose: 2
     text: The voice bearer is made again on S2b, with its TFT and the UPF's end of its tunnel.
     expect: { from: SMF, to: ePDG, message: Create Bearer Request, check: { TFT: present } }
     errata:
@@ -191,6 +206,7 @@ steps:
         modelled: It has the uplink tunnel.
         why: The downlink ends at the ePDG, and step 16 takes it from the response.
   - id: 15
+    purpose: 2
     text: >-
       The ePDG gives the bearer an EBI and a downlink tunnel. The UE hears nothing: all bearers share its
       one Child SA, and the ePDG sorts the uplink by the TFT.
@@ -200,8 +216,9 @@ steps:
         message: IKE_AUTH response
         check: { CFG Type: CFG_REPLY }
         text: First the ePDG acts on step 13, and gives the UE its address and its Child SA.
-      - { from: ePDG, to: SMF, message: Create Bearer Response }
+      - { from: ePDG, to: SMF, message: Create Bearer Response, check: { Cause: 16, Bearer Contexts/Cause: 16 } }
   - id: 16
+    purpose: 1
     text: >-
       The downlink moves to Wi-Fi here, with no Modify Bearer Request to wait for. The rules for LTE are
       removed, and so are those of any bearer that failed.
@@ -212,6 +229,7 @@ steps:
     text: The UPF reports what was used up to the switch.
     expect: { from: UPF, to: SMF, message: PFCP Session Modification Response }
   - id: 18
+    purpose: 1
     text: The LTE side is released. The cause tells the MME that the UE has moved, and need not be told.
     expect: { from: SMF, to: S-GW, message: Delete Bearer Request, check: { Cause: 4 } }
   - id: 19

@@ -31,6 +31,18 @@ preamble:
 stimuli:
   - dial
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) A call that is dialled on NR gets a bearer with QCI 1 on LTE, and is
+      answered.
+    given: [1]
+  - id: 2
+    text: >-
+      (Our own, not the source's.) The UE gets there by a handover that is prepared over N26, and updates
+      its tracking area.
+    given: [1]
+
 # Plain numbers are the steps of 4.13.6.1. Those with an H are the handover's, 4.11.1.2.1.
 steps:
   - id: 0
@@ -69,6 +81,7 @@ steps:
       - { from: AMF, to: SMF, message: Nsmf_PDUSession_UpdateSMContext Request }
       - { node: SMF, note: EPS fallback }
   - id: 5, H1
+    purpose: 2
     text: The gNB asks for a handover. It names the target eNB, and encloses a container that only that eNB reads.
     expect: { from: gNB, to: AMF, message: HandoverRequired, check: { HandoverType: fivegs-to-eps } }
   - id: H2a
@@ -111,12 +124,14 @@ steps:
     text: The S-GW would open tunnels for the packets that the gNB still holds.
     skipped: There is no indirect data forwarding.
   - id: H9
+    purpose: 2
     text: The MME tells the AMF which bearers are set up, and passes the eNB's command on.
     expect: { from: MME, to: AMF, message: Forward Relocation Response, check: { Cause: 16 } }
   - id: H10
     text: The SMF and the UPF would be given the forwarding tunnels.
     skipped: There is no data forwarding, so the MME has given no tunnels for it.
   - id: H11
+    purpose: 2
     text: >-
       The command reaches the UE with the low octet of the downlink NAS COUNT, from which the UE derives the
       same EPS keys as the AMF.
@@ -124,9 +139,11 @@ steps:
       - { from: AMF, to: gNB, message: HandoverCommand, check: { NASSecurityParametersFromNGRAN: present } }
       - { from: gNB, to: UE, message: MobilityFromNRCommand }
   - id: H12a
+    purpose: 2
     text: The UE reaches the E-UTRA cell. Its PDU sessions are PDN connections from here on.
     expect: { from: UE, to: eNB, message: RRCConnectionReconfigurationComplete }
   - id: H12b
+    purpose: 2
     text: The eNB reports that the UE has arrived.
     expect: { from: eNB, to: MME, message: HandoverNotify }
   - id: H12c
@@ -161,6 +178,7 @@ steps:
     text: The S-GW confirms it to the MME.
     expect: { from: S-GW, to: MME, message: Modify Bearer Response, check: { Cause: 16 } }
   - id: 6a, H18
+    purpose: 2
     thread: update
     text: >-
       The UE updates its tracking area as soon as it has arrived. The mapped keys are in use, so there is no
@@ -178,14 +196,24 @@ steps:
     text: The UE would attach with request type "handover".
     skipped: The network has N26.
   - id: 7, H19
+    purpose: 1
+    thread: voice bearer
     text: >-
       The SMF+PGW-C sets up a bearer with QCI 1 for the rules that it has kept. The MME holds the request
-      until the tracking area update has ended. The call then rings, and is answered.
+      until the tracking area update has ended.
     expect:
       - { from: S-GW, to: MME, message: Create Bearer Request, check: { Label (QCI): 1 } }
       - { from: eNB, to: UE, message: ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST }
       - { from: UE, to: eNB, message: ACTIVATE DEDICATED EPS BEARER CONTEXT ACCEPT }
-      - { from: S-GW, to: SMF, message: Create Bearer Response, check: { Cause: 16 } }
+      - { from: S-GW, to: SMF, message: Create Bearer Response, check: { Cause: 16, Bearer Contexts/Cause: 16 } }
+  - id: 8
+    purpose: 1
+    text: With its voice resources in place the call rings, and is answered. The step is ours.
+    thread: call
+    expect:
+      - { from: UE, to: IMS, message: UPDATE, text: The UE tells the far end that its resources are ready. }
+      - { from: IMS, to: UE, message: 180 Ringing }
+      - { from: IMS, to: UE, message: 200 OK, with: { CSeq Method: INVITE }, text: The far end has picked up. }
       - { from: UE, to: IMS, message: ACK }
   - id: H20
     text: The S-GW's forwarding tunnels would be deleted.
@@ -212,7 +240,7 @@ presets:
     title: The Handover Command is lost
     text: >-
       The gNB gives up waiting and cancels. The MME frees the eNB and the S-GW, and the UE is redirected.
-    drop: [HandoverCommand]
+    drop: ["ngap:HandoverCommand"]
   - id: session-left-behind
     title: One session cannot be retrieved
     text: The handover goes on without the Internet session, which the AMF releases once the UE has arrived.

@@ -38,6 +38,18 @@ preamble:
 stimuli:
   - dial
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) A call that is dialled on NR gets a bearer with QCI 1 on LTE, and is
+      answered.
+    given: [1]
+  - id: 2
+    text: >-
+      (Our own, not the source's.) Told that there is no N26, the UE asks for each of its sessions with
+      request type "handover".
+    given: [0, 1, 5]
+
 steps:
   - id: 0
     phase: preamble
@@ -76,6 +88,7 @@ steps:
     text: With N26 the UE would update its tracking area, and the MME would fetch its context from the AMF.
     skipped: The network has no N26.
   - id: 6b
+    purpose: 2
     text: >-
       The UE attaches, as in TS 23.502 4.11.2.2, and asks for the IMS session with request type
       "handover". The MME learns nothing from the AMF: it authenticates the UE afresh, and finds the
@@ -116,6 +129,7 @@ steps:
         message: Modify Bearer Request
         text: The radio bearer is up, and the downlink moves to LTE.
   - id: 6b-13
+    purpose: 2
     thread: other sessions
     text: >-
       Each other session moves by a PDN connectivity request of its own (TS 23.502 4.11.2.2 step 13).
@@ -133,15 +147,23 @@ steps:
       release command, and the address stays allocated.
     expect: { from: SMF, to: AMF, message: Nsmf_PDUSession_SMContextStatusNotify Request }
   - id: 7
-    text: The SMF takes up the rules that it kept, as a dedicated bearer with QCI 1, and the call goes on.
+    purpose: 1
+    text: The SMF takes up the rules that it kept, as a dedicated bearer with QCI 1.
     expect:
       - { from: SMF, to: S-GW, message: Create Bearer Request }
       - from: eNB
         to: UE
         message: ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST
         check: { QCI: 1 }
+  - id: 8
+    purpose: 1
+    text: With its voice resources in place the call rings, and is answered. The step is ours.
+    thread: call
+    expect:
       - { from: UE, to: IMS, message: UPDATE, text: The UE tells the far end that its resources are ready. }
-      - { from: UE, to: IMS, message: ACK, text: The far end has picked up. }
+      - { from: IMS, to: UE, message: 180 Ringing }
+      - { from: IMS, to: UE, message: 200 OK, with: { CSeq Method: INVITE }, text: The far end has picked up. }
+      - { from: UE, to: IMS, message: ACK }
 
 presets:
   - id: initial-request

@@ -45,6 +45,13 @@ preamble:
 stimuli:
   - dial
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) A call that is dialled on NR is answered. If the gNB carries no voice,
+      the call gets a bearer with QCI 1 on LTE.
+    given: [1]
+
 steps:
   - id: 1
     text: >-
@@ -123,16 +130,24 @@ steps:
     text: Without N26 the UE attaches, and asks for its sessions with request type "handover" (4.11.2.2).
     expect: { from: UE, to: eNB, message: PDN CONNECTIVITY REQUEST, check: { Request type: handover } }
   - id: 7
+    purpose: 1
     when: voice!=nr
     thread: voice bearer
     text: >-
-      The SMF asks again for what the gNB refused, this time as a dedicated bearer with QCI 1. With the
-      bearer in place the call rings, and is answered.
+      The SMF asks again for what the gNB refused, this time as a dedicated bearer with QCI 1.
     expect:
       - { from: SMF, to: S-GW, message: Create Bearer Request, check: { QCI: 1 } }
       - { from: eNB, to: UE, message: ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST }
       - { from: UE, to: eNB, message: ACTIVATE DEDICATED EPS BEARER CONTEXT ACCEPT }
-      - { from: S-GW, to: SMF, message: Create Bearer Response }
+      - { from: S-GW, to: SMF, message: Create Bearer Response, check: { Cause: 16, Bearer Contexts/Cause: 16 } }
+  - id: 8
+    purpose: 1
+    text: With its voice resources in place the call rings, and is answered. The step is ours.
+    thread: call
+    expect:
+      - { from: UE, to: IMS, message: UPDATE, text: The UE tells the far end that its resources are ready. }
+      - { from: IMS, to: UE, message: 180 Ringing }
+      - { from: IMS, to: UE, message: 200 OK, with: { CSeq Method: INVITE }, text: The far end has picked up. }
       - { from: UE, to: IMS, message: ACK }
 
 presets:

@@ -48,6 +48,13 @@ stimuli:
   - cells: { WLAN Cell 27: serving }
   - move: { to: wlan }
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) The connection moves to Wi-Fi with its address, and the ePDG accepts each
+      part of the TFT before the downlink moves.
+    given: [1]
+
 errata:
   - says: The heading is "Non-3GPP Untrusted LTE to WiFi Handover".
     modelled: The handover is from LTE to untrusted Wi-Fi.
@@ -72,11 +79,13 @@ steps:
       - { from: S-GW, to: SMF, message: Create Bearer Response }
       - { when: filters>4, from: SMF, to: S-GW, message: Update Bearer Request }
   - id: 2
+    purpose: 1
     text: The UE asks the ePDG for its old address, so the Create Session Request has the handover indication.
     expect:
       - { from: UE, to: ePDG, message: IKE_AUTH request, check: { CFG Type: CFG_REQUEST } }
       - { from: ePDG, to: SMF, message: Create Session Request, check: { Handover Indication: 1 } }
   - id: 3
+    purpose: 1
     text: The default bearer is on Wi-Fi, with the same address.
     expect:
       from: SMF
@@ -85,6 +94,7 @@ steps:
       check:
         PAA: same as preamble:Create Session Response/PAA
   - id: 4
+    purpose: 1
     text: The dedicated bearer is asked for with a new TFT of at most four packet filters.
     expect:
       from: SMF
@@ -96,9 +106,10 @@ steps:
         modelled: Four is this SMF's own limit.
         why: The standard limits the TFT's length, and a TFT of that length can hold more than four small filters.
   - id: 5
+    purpose: 1
     text: The ePDG accepts, and the SMF adds the filters that are left.
     expect:
-      - { from: ePDG, to: SMF, message: Create Bearer Response }
+      - { from: ePDG, to: SMF, message: Create Bearer Response, check: { Cause: 16, Bearer Contexts/Cause: 16 } }
       - when: filters>4
         from: SMF
         to: ePDG
@@ -114,9 +125,10 @@ steps:
         modelled: Each request has at most four, and waits for the response to the one before.
         why: The guide gives the same limit for Create Bearer and Update Bearer.
   - id: 6
+    purpose: 1
     text: Only when the ePDG has every filter does the SMF point the UPF's downlink at the new bearer.
     expect:
-      - { when: filters>4, from: ePDG, to: SMF, message: Update Bearer Response }
+      - { when: filters>4, from: ePDG, to: SMF, message: Update Bearer Response, check: { Cause: 16, Bearer Contexts/Cause: 16 } }
       - { node: SMF, note: Downlink switch }
       - { from: SMF, to: UPF, message: PFCP Session Modification Request }
       - { from: UPF, to: SMF, message: PFCP Session Modification Response }

@@ -37,8 +37,8 @@ stimuli:
 purposes:
   - id: 1
     text: >-
-      To move to Wi-Fi, the UE registers through the N3IWF and asks for its existing PDU session,
-      under the same PDU session ID.
+      (Our own, not the source's.) To move to Wi-Fi, the UE registers through the N3IWF and asks for its
+      existing PDU session, under the same PDU session ID.
     given: [1]
 
 steps:

@@ -48,8 +48,18 @@ stimuli:
   - { when: moves=all, move: { to: eutra } }
   - { when: moves=some, move: { to: eutra, dnns: [ims] } }
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) At each of the four moves a connection is handed over, and its old access
+      is released.
+  - id: 2
+    text: >-
+      (Our own, not the source's.) At the end the UE has its voice bearer on LTE again.
+
 steps:
   - id: 1
+    purpose: 1
     text: >-
       LTE to Wi-Fi (TS 23.402 8.6.2.1). The UE names its address in IKE_AUTH, so the ePDG asks the PGW
       for a handover. The PGW then deletes the bearers on LTE. Each further connection follows alike.
@@ -63,6 +73,7 @@ steps:
     text: The UE leaves LTE's coverage and finds an NR cell. Its connections are on Wi-Fi, so nothing is lost.
     expect: { stimulus: Cells }
   - id: 3
+    purpose: 1
     text: >-
       Wi-Fi to 5G (TS 23.502 4.11.4.1). The UE registers, and asks for an "existing PDU session" under the
       ID that it gave the PDN connection on LTE. The voice bearer becomes a QoS flow.
@@ -77,6 +88,7 @@ steps:
       - { node: SMF, note: Downlink switch }
       - { from: SMF, to: ePDG, message: Delete Bearer Request }
   - id: 4
+    purpose: 1
     text: >-
       5G to Wi-Fi (TS 23.502 4.11.4.2). A new tunnel to the ePDG takes the session over, and the gNB gives
       up its resources. The UE gets no release command, since its session lives on.
@@ -91,6 +103,7 @@ steps:
       - { stimulus: Cells }
       - { from: gNB, to: AMF, message: UEContextReleaseComplete }
   - id: 6
+    purpose: 1
     text: >-
       Wi-Fi to LTE (TS 23.402 8.2.1.1). The UE attaches with request type "handover". Downlink stays on
       Wi-Fi until Modify Bearer, and only then does the PGW delete the bearers at the ePDG.
@@ -103,6 +116,13 @@ steps:
       - { from: S-GW, to: SMF, message: Modify Bearer Request }
       - { node: SMF, note: Downlink switch }
       - { from: SMF, to: ePDG, message: Delete Bearer Request, check: { Cause: 10 } }
+  - id: 7
+    purpose: 2
+    thread: voice bearer
+    text: The IMS connection is back on LTE, and the rule that has come all the way gets its bearer again.
+    expect:
+      - { from: SMF, to: S-GW, message: Create Bearer Request, check: { QCI: 1 } }
+      - { from: S-GW, to: SMF, message: Create Bearer Response, check: { Cause: 16, Bearer Contexts/Cause: 16 } }
 
 presets:
   - id: attach-anew

@@ -37,6 +37,13 @@ stimuli:
   - cells: { NR Cell 1: -88, E-UTRA Cell 1: -85 }
   - move: { to: nr }
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) The call's session moves from Wi-Fi to NR. Its speech ends up with a
+      bearer with QCI 1 on LTE, or with a QoS flow if the gNB carries voice.
+    given: [W0]
+
 # Steps W0 to W3 are those of 4.11.4.1, and F1 to F7 those of 4.13.6.1.
 steps:
   - id: W0
@@ -50,6 +57,7 @@ steps:
     text: The UE registers over NR.
     procedure: { id: nr-registration, from: 1, to: 15 }
   - id: W2
+    purpose: 1
     text: It asks for its IMS session there, as an existing PDU session.
     expect:
       - from: UE
@@ -80,7 +88,17 @@ steps:
         message: [PDUSessionResourceSetupResponse, PDUSessionResourceSetupResponseTransfer]
         check: { radioNetwork: ims-voice-eps-fallback-or-rat-fallback-triggered }
       - { node: SMF, note: EPS fallback }
+  - id: V
+    purpose: 1
+    when: voice=nr
+    text: A gNB that carries voice admits both flows. The step is ours.
+    expect:
+      from: gNB
+      to: AMF
+      message: [PDUSessionResourceSetupResponse, PDUSessionResourceSetupResponseTransfer]
+      check: { qosFlowFailedToSetupList: absent }
   - id: W3
+    purpose: 1
     text: The session is on NR, so the SMF has the ePDG release it. From here to step F7 the speech has no bearer of its own.
     expect:
       - { from: SMF, to: ePDG, message: Delete Bearer Request }
@@ -109,13 +127,14 @@ steps:
     skipped: this network has N26
     text: The UE attaches, with request type "handover".
   - id: F7
+    purpose: 1
     when: voice!=nr
     thread: voice bearer
     text: The SMF sets up the voice bearer again, with the rules that it had on Wi-Fi.
     expect:
       - { from: SMF, to: S-GW, message: Create Bearer Request, check: { QCI: 1 } }
       - { from: UE, to: eNB, message: ACTIVATE DEDICATED EPS BEARER CONTEXT ACCEPT }
-      - { from: S-GW, to: SMF, message: Create Bearer Response }
+      - { from: S-GW, to: SMF, message: Create Bearer Response, check: { Cause: 16, Bearer Contexts/Cause: 16 } }
 
 presets:
   - id: ordinary-cause

@@ -47,6 +47,17 @@ stimuli:
   - cells: { NR Cell 1: serving }
   - move: { to: nr }
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) The PDN connection becomes a PDU session on NR, its downlink moves there,
+      and Wi-Fi is released.
+    given: [1]
+  - id: 2
+    text: >-
+      (Our own, not the source's.) The gNB admits every QoS flow, the one for voice among them.
+    given: [1, 3, 16]
+
 steps:
   - id: 1
     phase: preamble
@@ -58,6 +69,7 @@ steps:
       - { from: SMF, to: UDM, message: Nudm_UECM_Registration Request }
       - { from: SMF, to: ePDG, message: Create Session Response }
   - id: 2
+    purpose: 1
     text: >-
       The UE registers over NR, and asks for a PDU session under the ID that it chose on Wi-Fi. The request
       type "existing PDU session" makes this a handover.
@@ -76,6 +88,7 @@ steps:
         modelled: The 5GSM capability and the extended protocol configuration options are two IEs.
         why: TS 24.501 8.3.1 lists them apart.
   - id: 3
+    purpose: 1
     text: >-
       The AMF has no routing context for this session. What it read from the UDM during registration names
       the SMF, which finds the session by the SUPI and the PDU session ID.
@@ -180,6 +193,7 @@ steps:
       message: Namf_Communication_EBIAssignment Response
       check: { assignedEbiList: present }
   - id: 16
+    purpose: 1
     text: >-
       One request carries two messages: the QoS flows and the uplink tunnel for the gNB, and the accept for
       the UE, with the old address and every QoS rule.
@@ -189,13 +203,17 @@ steps:
       message: [Namf_Communication_N1N2MessageTransfer Request, PDU SESSION ESTABLISHMENT ACCEPT]
       check: { ngapIeType: PDU_RES_SETUP_REQ }
   - id: 17
+    purpose: 2
     text: The AMF acknowledges. The gNB sets up radio bearers, hands the UE the accept, and chooses its downlink TEID.
     expect:
       - { from: AMF, to: SMF, message: Namf_Communication_N1N2MessageTransfer Response }
       - { from: AMF, to: gNB, message: PDUSessionResourceSetupRequest }
       - { from: gNB, to: UE, message: [RRCReconfiguration, PDU SESSION ESTABLISHMENT ACCEPT] }
       - { from: UE, to: gNB, message: RRCReconfigurationComplete }
-      - { from: gNB, to: AMF, message: PDUSessionResourceSetupResponse }
+      - from: gNB
+        to: AMF
+        message: [PDUSessionResourceSetupResponse, PDUSessionResourceSetupResponseTransfer]
+        check: { qosFlowFailedToSetupList: absent }
     errata:
       - says: Nothing passes between the AMF and the gNB or the UE in steps 17 and 18.
         modelled: The N2 set-up and the RRC reconfiguration come between them.
@@ -208,6 +226,7 @@ steps:
       message: Nsmf_PDUSession_UpdateSMContext Request
       check: { n2SmInfoType: PDU_RES_SETUP_RSP }
   - id: 19
+    purpose: 1
     text: >-
       One request moves the downlink: the rules for the ePDG's tunnels go, and those for the gNB's come.
       The rules of a failed QoS flow go too.
@@ -242,6 +261,7 @@ steps:
         modelled: It is that of step 20.
         why: The UPF reports usage, and step 18 comes from the AMF.
   - id: 23
+    purpose: 1
     text: The SMF has the ePDG delete the PDN connection's bearers. The session itself lives on.
     expect: { from: SMF, to: ePDG, message: Delete Bearer Request }
   - id: 24

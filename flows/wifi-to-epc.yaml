@@ -47,6 +47,17 @@ stimuli:
   - move: { to: eutra, dnns: [ims] }
   - { when: second-connection=moves, move: { to: eutra, dnns: [internet] } }
 
+purposes:
+  - id: 1
+    text: >-
+      (Our own, not the source's.) The connection moves to LTE with its address and its Charging Id, and
+      Wi-Fi is released.
+    given: [1]
+  - id: 2
+    text: >-
+      (Our own, not the source's.) The voice bearer is set up again on LTE.
+    given: [1, 14]
+
 steps:
   - id: 1
     phase: preamble
@@ -59,6 +70,7 @@ steps:
       message: Create Session Request
       check: { PDU session ID: present }
   - id: 2
+    purpose: 1
     text: >-
       The UE attaches over LTE. The request type "handover" is in the PDN request inside the attach; the
       APN follows once NAS is secure.
@@ -142,6 +154,7 @@ steps:
     text: The UPF chooses its end of the uplink tunnel.
     expect: { from: UPF, to: SMF, message: PFCP Session Modification Response, check: { Created PDR: present } }
   - id: 13
+    purpose: 1
     text: The SMF answers with the address and the Charging Id that the session had on Wi-Fi.
     expect:
       from: SMF
@@ -155,6 +168,7 @@ steps:
         modelled: It has the S5/S8 F-TEID and a PCO.
         why: S2b and the APCO belong to the ePDG's interface (TS 29.274 7.2.2).
   - id: 14
+    purpose: 1
     text: >-
       The radio bearer is up, and the MME says so with the handover indication. That makes the S-GW pass
       the request on to the SMF.
@@ -166,6 +180,7 @@ steps:
         modelled: It is a Modify Bearer Request, and the response follows step 16.
         why: Steps 13 and 14 of TS 23.402 8.2.1.1 have both.
   - id: 15
+    purpose: 1
     text: The SMF has the UPF drop the Wi-Fi tunnel and send the downlink to the S-GW. This is the switch.
     expect:
       - { node: SMF, note: Downlink switch }
@@ -176,6 +191,7 @@ steps:
       - { from: UPF, to: SMF, message: PFCP Session Modification Response }
       - { from: SMF, to: S-GW, message: Modify Bearer Response }
   - id: 17
+    purpose: 2
     text: The SMF asks for the dedicated bearers that the session's rules need on LTE.
     only-if: a PCC rule needs a dedicated bearer
     expect: { from: SMF, to: S-GW, message: Create Bearer Request }
@@ -187,9 +203,10 @@ steps:
         modelled: It has the uplink tunnel.
         why: The SMF knows only the UPF's end. The downlink end comes back in the response.
   - id: 18
+    purpose: 2
     text: The response has each bearer's EBI and downlink tunnel, or the reason why it failed.
     only-if: the SMF has asked in step 17
-    expect: { from: S-GW, to: SMF, message: Create Bearer Response }
+    expect: { from: S-GW, to: SMF, message: Create Bearer Response, check: { Cause: 16, Bearer Contexts/Cause: 16 } }
   - id: 19
     text: The ePDG sends a Create Bearer Response.
     misprint: it repeats step 18 with the wrong sender; the ePDG is the source, and was asked for no bearer
@@ -220,6 +237,7 @@ steps:
     only-if: the SMF has reported in step 22
     expect: { from: CHF, to: SMF, message: Nchf_ConvergedCharging_Update Response }
   - id: 24
+    purpose: 1
     text: The SMF releases the Wi-Fi side. Cause 10 says that the connection has moved and not ended.
     expect: { from: SMF, to: ePDG, message: Delete Bearer Request, check: { Cause: 10 } }
     errata:

@@ -273,14 +273,16 @@ fn moved(baseline: &Trace, run: &Trace) -> Vec<Moved> {
         Some(step) => format!("Step {step}: {text}"),
         None => text.clone(),
     };
-    // Where a flow has no verdicts, its findings are what says that a step went wrong.
+    // Where no verdict moves, the findings are what says that a step went wrong.
+    let mut verdicts = verdicts.peekable();
     let new_findings = run.findings.iter().filter(|finding| !baseline.findings.contains(finding));
-    let findings = (run.verdicts.is_empty() && run.findings != baseline.findings).then(|| Moved {
-        name: "Findings".to_owned(),
-        before: baseline.findings.len().to_string(),
-        after: run.findings.len().to_string(),
-        is_good: run.findings.is_empty(),
-        reasons: new_findings.take(MAX_FINDINGS).map(spelt).collect(),
-    });
+    let findings =
+        (verdicts.peek().is_none() && run.findings != baseline.findings).then(|| Moved {
+            name: "Findings".to_owned(),
+            before: baseline.findings.len().to_string(),
+            after: run.findings.len().to_string(),
+            is_good: run.findings.is_empty(),
+            reasons: new_findings.take(MAX_FINDINGS).map(spelt).collect(),
+        });
     verdicts.chain(invariants).chain(findings).collect()
 }

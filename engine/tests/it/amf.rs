@@ -68,7 +68,7 @@ fn a_session_from_the_epdg_gets_ebis_and_all_its_rules_and_leaves_the_epdg() {
 #[test]
 fn a_failed_qfi_loses_its_n4_rules_and_is_reported() {
     let (whole, run) = (run(FROM_EPDG, &[]), preset(FROM_EPDG, "failed-qfi"));
-    run.assert_passes();
+    run.assert_only_voice_is_lost();
     let cells = |run: &Run| {
         let tables = run.0.state(run.lane("UPF"), Some(run.end()));
         tables.iter().find(|table| table.title.contains("PDR")).unwrap().rows.len()

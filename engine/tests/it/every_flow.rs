@@ -1,8 +1,9 @@
 //! What must hold for each built-in flow, whichever they are.
 
+use handover_engine::trace::Judgement::{Fail, Pass};
 use handover_engine::{Flow, WhatIf};
 
-use crate::support::{run_flow, what_if};
+use crate::support::{preset, run, run_flow, what_if};
 
 #[test]
 fn each_file_is_valid_and_named_after_its_id() {
@@ -35,6 +36,28 @@ fn each_passes_with_every_step_accounted_for_and_each_pdn_type() {
                 flow.id
             );
         }
+    }
+}
+
+#[test]
+fn each_has_a_test_purpose() {
+    for flow in Flow::all().unwrap() {
+        assert!(flow.text.contains("\npurposes:"), "{}", flow.id);
+    }
+}
+
+#[test]
+fn a_lost_call_or_a_failed_handover_fails_though_every_invariant_holds() {
+    for (run, verdicts) in [
+        (preset("eps-fallback-redirect", "no-redirection"), &[Fail][..]),
+        (preset("wifi-to-5gs-eps-fallback", "ordinary-cause"), &[Fail]),
+        (run("eps-fallback-no-n26", &["edit Create Bearer Response/Cause=73"]), &[Fail, Pass]),
+        // The call goes through by redirection.
+        (preset("eps-fallback-handover", "unknown-target"), &[Pass, Fail]),
+        (preset("lte-to-wifi-tft", "update-fails"), &[Fail]),
+    ] {
+        assert_eq!(run.verdicts(), verdicts, "{run}");
+        assert!(run.broken().is_empty(), "{run}");
     }
 }
 

@@ -150,11 +150,12 @@ fn a_comparison_starts_at_the_edited_ie() {
 }
 
 #[test]
-fn a_flow_without_verdicts_reports_its_findings() {
-    let edited = run("epc-to-wifi", &["remove IKE_AUTH request/INTERNAL_IP4_ADDRESS"]);
-    let comparison = Comparison::of(&run("epc-to-wifi", &[]).0, &edited.0);
+fn a_change_that_moves_no_verdict_reports_its_findings() {
+    const REDIRECT: &str = "eps-fallback-redirect";
+    let edited = run(REDIRECT, &["remove SystemInformation/voiceServiceCauseIndication-r12"]);
+    let comparison = Comparison::of(&run(REDIRECT, &[]).0, &edited.0);
     let findings = comparison.moved.iter().find(|moved| moved.name == "Findings").unwrap();
-    assert!(findings.reasons.iter().any(|why| why.contains("Handover Indication")), "{findings:?}");
+    assert!(findings.reasons.iter().any(|why| why.contains("establishmentCause")), "{findings:?}");
 }
 
 #[test]

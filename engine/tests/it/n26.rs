@@ -16,7 +16,7 @@ const UPDATE: &str = "Nsmf_PDUSession_UpdateSMContext Request";
 /// The flow's network, with pieces of its text replaced and no steps to follow.
 fn variant(replacements: &[(&str, &str)], changes: &[&str]) -> Run {
     let flow = Flow::built_in(FLOW).unwrap();
-    let mut text = flow.text.split_once("\nsteps:").unwrap().0.to_owned();
+    let mut text = flow.text.split_once("\npurposes:").unwrap().0.to_owned();
     for (old, new) in replacements {
         assert!(text.contains(old), "the flow has no {old}");
         text = text.replace(old, new);

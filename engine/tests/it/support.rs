@@ -116,6 +116,12 @@ impl Run {
         self.0.events.len() - 1
     }
 
+    /// Of a flow whose first purpose is the handover, and whose second is the voice bearer.
+    pub fn assert_only_voice_is_lost(&self) {
+        assert_eq!(self.verdicts(), [Judgement::Pass, Judgement::Fail], "{self}");
+        assert!(self.broken().is_empty(), "{self}");
+    }
+
     pub fn assert_passes(&self) {
         assert!(self.0.passed(), "{self}");
     }

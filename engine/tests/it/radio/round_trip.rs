@@ -37,7 +37,7 @@ fn the_voice_bearer_comes_back_unless_an_access_on_the_way_refuses_it() {
         |run: &Run| run.between("eNB", "UE", "ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST").len();
     assert_eq!(voice_bearers(&run("round-trip", &[])), 1);
     let refused = preset("round-trip", "no-voice-on-nr");
-    refused.assert_passes();
+    refused.assert_only_voice_is_lost();
     assert_eq!(voice_bearers(&refused), 0, "{refused}");
 }
 

@@ -71,7 +71,7 @@ fn without_a_new_rating_group_only_the_usage_is_reported() {
 #[test]
 fn a_refused_bearer_leaves_an_inactive_rule_and_no_n4_rules() {
     let run = preset(FLOW, "voice-bearer-refused");
-    run.assert_passes();
+    run.assert_only_voice_is_lost();
     let statuses = column(&run, run.end(), "PCF", "PCC rules", "Status");
     assert_eq!(statuses, ["ACTIVE", "INACTIVE RES_ALLO_FAIL", "ACTIVE"]);
     let matches = column(&run, run.end(), "UPF", "PDRs", "Matches");
