@@ -4,9 +4,10 @@ use handover_engine::Trace;
 use handover_engine::trace::{Event, Origin};
 use leptos::prelude::*;
 
+use crate::glossary::prose;
 use crate::panel::{Tab, show_current_step};
 use crate::state::Explorer;
-use crate::widgets::{button, good_or_bad, paragraph, span};
+use crate::widgets::{button, good_or_bad, span};
 
 pub fn caption(explorer: Explorer) -> AnyView {
     let content = move || explorer.with_event(|trace, event| explain(explorer, trace, event));
@@ -46,7 +47,7 @@ fn explain(explorer: Explorer, trace: &Trace, event: &Event) -> AnyView {
             {checks}
             {erratum.map(|_| button("badge erratum", "Erratum", open_steps))}
         </div>
-        {paragraph("", text)}
+        {prose("", text)}
     }
     .into_any()
 }

@@ -35,6 +35,21 @@ pub fn now<T>(work: impl FnOnce() -> T) -> Option<T> {
     host::is_whole().then(|| defer(work).enter())
 }
 
+thread_local! {
+    static ARRIVAL: ArcTrigger = {
+        host::complete(|_| ARRIVAL.with(Notify::notify));
+        ArcTrigger::new()
+    };
+}
+
+/// As [`now`], for a view that can do without at first: it runs again when the program is whole.
+pub fn watch<T>(work: impl FnOnce() -> T) -> Option<T> {
+    now(work).or_else(|| {
+        ARRIVAL.with(Track::track);
+        None
+    })
+}
+
 /// Does the work as soon as the whole program is here. If it cannot be had, the notice says why.
 pub fn run(explorer: Explorer, work: impl FnOnce() + 'static) {
     run_deferred(explorer.notice, defer(work));

@@ -14,6 +14,7 @@ mod caption;
 mod diagram;
 mod embed;
 mod files;
+mod glossary;
 mod host;
 mod keys;
 mod later;

@@ -10,8 +10,8 @@ use wasm_bindgen::JsCast;
 use crate::state::Explorer;
 use crate::widgets::{icon_button, icons};
 use crate::{
-    caption, diagram, embed, keys, location, open, panel, print, review, sheets, toolbar, top_bar,
-    training,
+    caption, diagram, embed, glossary, keys, location, open, panel, print, review, sheets, toolbar,
+    top_bar, training,
 };
 
 const PLAY_PACE: Duration = Duration::from_millis(900);
@@ -44,6 +44,7 @@ pub fn page() -> AnyView {
             </main>
             {move || explorer.panel_shown.get().then(|| panel::panel(explorer))}
             {sheets::sheet(explorer)}
+            {glossary::tip(explorer)}
             {(!embedded).then(|| open::drop_target(explorer))}
         </div>
         {print::pages(explorer)}

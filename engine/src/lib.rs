@@ -19,6 +19,7 @@ mod edit;
 mod error;
 pub mod export;
 mod flow;
+pub mod glossary;
 pub mod import;
 pub mod inspect;
 mod net;

@@ -7,6 +7,8 @@ use leptos::prelude::*;
 use web_sys::SubmitEvent;
 
 use super::message::Inspected;
+use crate::glossary::prose;
+use crate::later;
 use crate::reactive::passing;
 use crate::review;
 use crate::widgets::{button, checkbox, paragraph, refusal, span};
@@ -84,12 +86,17 @@ fn contents(editor: Editor, tree: &Tree, index: usize) -> Option<AnyView> {
     });
     let contents = view! {
         <div class="editor-head"><h3>{ie.name.clone()}</h3>{span("clause", ie.clause)}</div>
-        {paragraph("muted", ie.about)}
+        {prose("muted", ie.about)}
+        {passing(move || later::watch(|| meaning(editor.inspected)))}
         {value}
         {tree.is_unread(index).then(|| paragraph("unread", UNREAD))}
         {controls}
     };
     Some(contents.into_any())
+}
+
+fn meaning(inspected: Inspected) -> AnyView {
+    prose("meaning", untrack(|| inspected.with_focus(Tree::meaning)).flatten().unwrap_or_default())
 }
 
 fn control(editor: Editor, control: Control, name: &str) -> AnyView {

@@ -6,9 +6,10 @@ use handover_engine::inspect::{Inspection, Tree};
 use leptos::prelude::*;
 
 use super::{Tab, editor, hex, tree, why};
+use crate::glossary::{prose, terms};
 use crate::reactive::passing;
 use crate::state::Explorer;
-use crate::widgets::{button, paragraph, refusal, span};
+use crate::widgets::{button, paragraph, refusal};
 
 /// The current event's messages, and the IE in hand.
 #[derive(Clone, Copy)]
@@ -97,7 +98,7 @@ fn heading(inspected: Inspected) -> Option<AnyView> {
             <div class="message-head">
                 <div>
                     <h3>{event.name().to_owned()}</h3>
-                    {span("muted", place.join(" · "))}
+                    <span class="muted">{terms(place.join(" · "))}</span>
                 </div>
                 {can_drop.then(|| button("plain small", "Drop message", drop))}
             </div>
@@ -114,10 +115,10 @@ fn not_a_message(explorer: Explorer) -> Option<AnyView> {
         let summary = explorer.flow.get().map(|flow| flow.summary.clone()).filter(|text| !text.is_empty());
         view! {
             <div class="padded">
-                {paragraph("", text)}
+                {prose("", text)}
                 {why::reasons(event)}
                 <section class="guide">
-                    {summary.map(|summary| view! { <h3>"About this flow"</h3>{paragraph("", summary)} })}
+                    {summary.map(|summary| view! { <h3>"About this flow"</h3>{prose("", summary)} })}
                     {explorer.is_run().then(|| paragraph("muted", "Click an arrow to see its IEs. Change one, and the network runs again."))}
                     {crate::training::invitation(explorer)}
                 </section>

@@ -4,6 +4,7 @@ use handover_engine::Trace;
 use handover_engine::trace::{CheckResult, Erratum, Finding, Invariant, Step, StepStatus, Verdict};
 use leptos::prelude::*;
 
+use crate::glossary::{prose, terms};
 use crate::reactive::passing;
 use crate::state::Explorer;
 use crate::top_bar::judgement_class;
@@ -49,7 +50,7 @@ fn judged(name: String, badge: AnyView, text: &str, problems: Vec<String>) -> An
     view! {
         <div class="item">
             <div class="item-head"><strong>{name}</strong>{badge}</div>
-            {paragraph("muted", text)}
+            {prose("muted", text)}
             {problems.into_iter().map(|problem| paragraph("problem", problem)).collect_view()}
         </div>
     }
@@ -95,7 +96,7 @@ fn step(explorer: Explorer, step: &Step) -> AnyView {
                 {step.purpose.map(|purpose| span("muted", format!("purpose {purpose} ·")))}
                 {span(status, step.status.to_string())}
             </div>
-            {paragraph("", &step.text)}
+            {prose("", &step.text)}
             {aside("", &step.procedure)}
             {aside("In parallel: ", &step.thread)}
             {aside("Why: ", &step.reason)}
@@ -122,8 +123,8 @@ pub fn erratum(erratum: &Erratum) -> AnyView {
     view! {
         <dl class="erratum-card">
             <dt>"The source"</dt><dd>{erratum.says.clone()}</dd>
-            <dt>"Modelled"</dt><dd>{erratum.modelled.clone()}</dd>
-            <dt>"Why"</dt><dd>{erratum.why.clone()}</dd>
+            <dt>"Modelled"</dt><dd>{terms(&erratum.modelled)}</dd>
+            <dt>"Why"</dt><dd>{terms(&erratum.why)}</dd>
         </dl>
     }
     .into_any()

@@ -6,6 +6,7 @@ use handover_engine::inspect;
 use handover_engine::trace::{Event, EventKind};
 use leptos::prelude::*;
 
+use crate::glossary::terms;
 use crate::location;
 use crate::state::Explorer;
 use crate::widgets::{paragraph, span};
@@ -56,7 +57,7 @@ pub fn event_link(explorer: Explorer, event: usize, name: &str, route: &str) -> 
 
 pub fn reasons(event: &Event) -> AnyView {
     let reasons = event.reasons.iter().map(|reason| {
-        view! { <p class="reason">{reason.text.clone()}" "{span("clause", reason.clause)}</p> }
+        view! { <p class="reason">{terms(&reason.text)}" "{span("clause", reason.clause)}</p> }
     });
     reasons.collect_view().into_any()
 }

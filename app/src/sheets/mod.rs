@@ -30,6 +30,7 @@ pub enum Sheet {
     Help,
     Learn,
     HandOut,
+    Glossary,
 }
 
 impl Sheet {
@@ -50,6 +51,7 @@ impl Sheet {
                 ("Hand out", "wide", |it| later::view(move || training::hand_out(it)))
             }
             Sheet::Help => ("Help", "wide", help::help),
+            Sheet::Glossary => ("Glossary", "wide tall", |_| later::view(crate::glossary::sheet)),
         }
     }
 }

@@ -9,10 +9,10 @@ use leptos::prelude::*;
 
 use super::dock::{Contents, onwards};
 use super::{Sitting, answers, go, progress};
+use crate::glossary::prose;
 use crate::panel::{self, Tab};
 use crate::reactive::passing;
 use crate::state::Explorer;
-use crate::widgets::paragraph as prose;
 use crate::widgets::{button, counted, paragraph, refusal, span};
 use crate::{browser, location};
 

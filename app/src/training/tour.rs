@@ -8,10 +8,10 @@ use leptos::prelude::*;
 
 use super::dock::{Contents, go_on, what_follows};
 use super::{Sitting, progress};
+use crate::glossary::prose;
 use crate::panel::{self, Tab};
 use crate::reactive::passing;
 use crate::state::Explorer;
-use crate::widgets::paragraph as prose;
 use crate::widgets::{button, paragraph, span};
 
 pub fn tour(explorer: Explorer, sitting: &Arc<Sitting>) -> Contents {

@@ -191,6 +191,11 @@ impl Tree {
         self.layer.message.at(&self.ies.get(ie)?.indexes)
     }
 
+    /// What the IE's value means, if it is a cause that the glossary has.
+    pub fn meaning(&self, ie: usize) -> Option<&'static str> {
+        crate::glossary::meaning(self.protocol, self.field(ie)?)
+    }
+
     pub fn control(&self, ie: usize) -> Control {
         let leaf = self.field(ie).filter(|_| ie > 0).and_then(Field::principal);
         let Some(leaf) = leaf.filter(|leaf| !leaf.def.computed && !leaf.def.undescribed) else {

@@ -17,6 +17,7 @@ mod exports;
 mod fallback_radio;
 mod five_g_errors;
 mod flow_files;
+mod glossary;
 mod inspect;
 mod intersystem;
 mod layers;

@@ -2,7 +2,7 @@
 
 use handover_wire::{Fault, Field, Layer};
 
-use super::explanations::explanation;
+use crate::glossary::explanation;
 use crate::inspect::refuses;
 use crate::trace::{Mark, Reason};
 

@@ -1,7 +1,6 @@
 //! Whole messages to events: what each is called, who sent it, whom it is about, and whether it is bad news.
 
 mod clues;
-mod explanations;
 mod lanes;
 mod marks;
 mod role;

@@ -1,9 +1,9 @@
-//! What the common causes mean, and where to look next. A cause that is not here has its standard name.
+//! What the numbered causes mean, and where to look next. Those that go by a name are in `terms.txt`.
 
-type Meanings = &'static [(u64, &'static str)];
+pub(super) type Meanings = &'static [(u64, &'static str)];
 
 /// TS 24.301 Annex A and TS 24.501 Annex A, where the two agree.
-const MOBILITY: Meanings = &[
+pub(super) const MOBILITY: Meanings = &[
     (3, "The network does not accept this identity, or the UE failed authentication."),
     (6, "The network bars this equipment."),
     (7, "The subscription does not allow this system: check that the subscriber is provisioned."),
@@ -22,14 +22,16 @@ const MOBILITY: Meanings = &[
     (23, "The security capabilities that the network replayed are not those that the UE sent."),
     (24, "The UE cannot take the security mode command: check its integrity code and algorithms."),
 ];
-const ONLY_5GMM: Meanings = &[
+pub(super) const ONLY_5GMM: Meanings = &[
     (27, "The subscription does not allow 5GS over this access."),
     (62, "None of the requested slices is allowed, and there is no default one."),
     (65, "The UE already has as many PDU sessions as the network allows."),
+    (71, "The challenge names a key set that the UE already uses."),
+    (72, "The subscription does not allow the 5G core over non-3GPP access."),
     (90, "The AMF could not pass the payload on, as when it finds no SMF for it."),
     (91, "The DNN is not supported or not subscribed in this slice."),
 ];
-const ONLY_EMM: Meanings = &[
+pub(super) const ONLY_EMM: Meanings = &[
     (
         8,
         "The subscription allows neither EPS nor non-EPS services: check that the HSS knows the IMSI.",
@@ -38,8 +40,19 @@ const ONLY_EMM: Meanings = &[
     (19, "The session request inside the attach failed: see its ESM cause."),
     (40, "The UE has no active bearer left, so it must attach again."),
 ];
+pub(super) const ONLY_5GSM: Meanings = &[
+    (68, "The network does not offer the SSC mode that was asked for."),
+    (83, "The QoS rules make no sense together, as when none is the default one."),
+    (84, "A QoS rule or a QoS flow description is badly coded."),
+];
+pub(super) const ONLY_ESM: Meanings = &[
+    (49, "The UE may not release its last PDN connection: it must detach."),
+    (53, "The UE did not answer the ESM INFORMATION REQUEST."),
+    (55, "The UE may have only one connection to this APN."),
+    (65, "The UE already has as many bearers as the network allows."),
+];
 /// TS 24.301 Annex B and TS 24.501 Annex B.
-const SESSION: Meanings = &[
+pub(super) const SESSION: Meanings = &[
     (26, "The network lacks resources for the session, such as a free address."),
     (27, "The APN or DNN is missing, or the network does not know it."),
     (28, "The network does not know or does not offer this type of session."),
@@ -47,14 +60,22 @@ const SESSION: Meanings = &[
     (31, "The network gives no reason: look at the core's messages just before."),
     (32, "The network does not support what was asked for."),
     (33, "The subscription does not cover what was asked for."),
+    (36, "An ordinary release: nothing went wrong."),
     (38, "Something in the network failed: look at the core's messages just before."),
+    (39, "The network releases it, and wants the UE to ask for it again."),
+    (41, "The TFT's operation does not fit the bearer, as when a new one is not given a new TFT."),
+    (42, "The TFT is badly coded, as when it has fewer filters than it counts."),
     (43, "The receiver has no session or bearer with this identity."),
+    (44, "A packet filter can match no packet."),
+    (45, "A packet filter is badly coded, or repeats another's identifier."),
+    (47, "The PTI is not that of any request under way."),
     (50, "Only IPv4 is allowed for this APN or DNN."),
     (51, "Only IPv6 is allowed for this APN or DNN."),
     (54, "A handover was asked for, but the network knows no such session to hand over."),
+    (81, "This message may not have this PTI."),
 ];
 /// The protocol errors, which all four NAS protocols share.
-const NAS_ERRORS: Meanings = &[
+pub(super) const NAS_ERRORS: Meanings = &[
     (95, "The message was well formed, but its contents make no sense together."),
     (96, "A mandatory IE of the message was missing or wrong."),
     (97, "The receiver does not know the message type."),
@@ -63,13 +84,28 @@ const NAS_ERRORS: Meanings = &[
     (111, "A protocol error that no other cause describes."),
 ];
 /// TS 29.274 8.4.
-const GTPV2: Meanings = &[
+pub(super) const GTPV2: Meanings = &[
+    (4, "The connection has moved to Wi-Fi. The LTE side is cleared, and the UE is not told."),
+    (8, "The bearer is deleted, and the UE should ask for the connection again."),
+    (10, "The connection has moved to 3GPP access. Only its Wi-Fi side is cleared."),
+    (16, "The request has been carried out."),
+    (17, "Some of the bearers were accepted: see each one's own Cause."),
+    (18, "Accepted, but with the one IP version that the network allows."),
+    (19, "Accepted, but each IP version needs a connection of its own."),
     (64, "The receiver has no session for this TEID or bearer, or none to hand over."),
     (69, "A mandatory IE has a wrong value; the Cause may name it."),
     (70, "A mandatory IE is missing; the Cause may name it."),
     (72, "The receiver failed, and gives no detail."),
     (73, "The receiver lacks resources for the session or bearer."),
+    (
+        74,
+        "The TFT's operation does not fit the bearer, as when it would leave a dedicated one with no filter.",
+    ),
+    (75, "The TFT is badly coded."),
+    (76, "A packet filter can match no packet."),
+    (77, "A packet filter is badly coded."),
     (78, "The PGW does not serve this APN."),
+    (81, "The target side could not prepare the handover."),
     (83, "The PGW does not offer this PDN type."),
     (84, "The PGW's address pool is empty."),
     (87, "The UE did not answer paging or the request."),
@@ -77,12 +113,15 @@ const GTPV2: Meanings = &[
     (90, "The UE cannot be paged."),
     (92, "Authentication of the user failed."),
     (93, "The subscription does not allow this APN."),
+    (94, "The receiver gives no reason."),
     (100, "The next node did not answer."),
     (103, "An IE that this case requires is missing."),
+    (107, "The next node's answer could not be used."),
     (110, "A handover or an area update is under way; the sender may try again after it."),
 ];
 /// TS 29.244 8.2.1.
-const PFCP: Meanings = &[
+pub(super) const PFCP: Meanings = &[
+    (1, "The request has been carried out."),
     (64, "The receiver gives no reason."),
     (65, "The receiver has no session with this SEID, as after a restart."),
     (66, "A mandatory IE is missing: see Offending IE."),
@@ -93,7 +132,9 @@ const PFCP: Meanings = &[
     (75, "The receiver lacks resources for the session."),
 ];
 /// RFC 6733 7.1.
-const DIAMETER: Meanings = &[
+pub(super) const DIAMETER: Meanings = &[
+    (1001, "Not yet decided: EAP needs another round."),
+    (2001, "The request has been carried out."),
     (3002, "No route leads to the destination host or realm."),
     (3004, "The server is too busy."),
     (3007, "The peer does not support this application."),
@@ -105,7 +146,7 @@ const DIAMETER: Meanings = &[
     (5012, "The server failed, and gives no detail."),
 ];
 /// TS 29.272 7.4 and TS 29.273 10.3.
-const DIAMETER_3GPP: Meanings = &[
+pub(super) const DIAMETER_3GPP: Meanings = &[
     (5001, "The HSS does not know this subscriber."),
     (5004, "The subscriber may not roam in this network."),
     (5420, "The subscriber has no EPS subscription."),
@@ -113,7 +154,11 @@ const DIAMETER_3GPP: Meanings = &[
     (5450, "The subscriber has no subscription for non-3GPP access."),
     (5451, "The subscription does not allow this APN."),
 ];
-const HTTP: Meanings = &[
+pub(super) const HTTP: Meanings = &[
+    (200, "Done; the body has the result."),
+    (201, "A resource was made; the location header has its URI."),
+    (202, "Accepted, to be carried out later, as when the UE must first be paged."),
+    (204, "Done, with nothing to report."),
     (400, "The server finds the request malformed."),
     (401, "The request lacks a valid access token."),
     (403, "The server understood the request and refuses it."),
@@ -124,7 +169,11 @@ const HTTP: Meanings = &[
     (504, "The server had no answer from the next node or from the UE."),
 ];
 /// RFC 3261 21.
-const SIP: Meanings = &[
+pub(super) const SIP: Meanings = &[
+    (100, "The next hop has the request, so the sender stops repeating it."),
+    (180, "The called user is being alerted."),
+    (183, "The call is under way; with preconditions, this brings the SDP answer."),
+    (200, "The request in CSeq has succeeded. For an INVITE, the call is answered."),
     (
         401,
         "A challenge: the client should repeat the request with credentials. This is normal once.",
@@ -141,8 +190,9 @@ const SIP: Meanings = &[
     (503, "The server cannot serve now; in IMS, often because the voice bearer failed."),
     (580, "The resources that the call's preconditions need could not be reserved."),
 ];
-/// RFC 7296 3.10.1.
-const IKEV2: Meanings = &[
+/// RFC 7296 3.10.1, and TS 24.302 from 8192 on.
+pub(super) const IKEV2: Meanings = &[
+    (7, "The message was badly formed."),
     (14, "The two sides have no algorithms in common."),
     (
         17,
@@ -151,14 +201,11 @@ const IKEV2: Meanings = &[
     (24, "The peer's AUTH payload or credentials were not accepted."),
     (36, "The gateway could not give the UE an address."),
     (38, "The traffic selectors are not acceptable."),
+    (9002, "The subscription does not allow this APN."),
 ];
 /// By a word in the name of a cause or of a message.
-const BY_NAME: &[(&str, &str)] = &[
+pub(super) const BY_WORD: &[(&str, &str)] = &[
     ("AUTHENTICATION REJECT", "The UE's response was not the expected one: K or OPc differs."),
-    (
-        "ims-voice-eps-fallback",
-        "The gNB does not carry voice, and moves the UE to LTE for the call.",
-    ),
     ("with-ue-lost", "The base station lost the radio link to the UE."),
     ("failure-in-radio-interface", "An RRC procedure with the UE failed."),
     ("ho-failure-in-target", "The target side could not prepare the handover."),
@@ -179,27 +226,3 @@ const BY_NAME: &[(&str, &str)] = &[
     ("not-compatible-with-receiver-state", "The message does not fit the receiver's state."),
     ("Error Indication", "A packet came on a tunnel that the receiver does not have."),
 ];
-
-pub(super) fn explanation(
-    protocol: &str,
-    ie: &str,
-    code: Option<u64>,
-    name: &str,
-) -> Option<&'static str> {
-    let tables: &[Meanings] = match (protocol, ie) {
-        (_, "5GMM cause") => &[ONLY_5GMM, MOBILITY, NAS_ERRORS],
-        (_, "EMM cause") => &[ONLY_EMM, MOBILITY, NAS_ERRORS],
-        (_, "5GSM cause" | "ESM cause") => &[SESSION, NAS_ERRORS],
-        (_, "Result-Code") => &[DIAMETER],
-        (_, "Experimental-Result-Code") => &[DIAMETER_3GPP],
-        (_, ":status") => &[HTTP],
-        ("gtpv2", _) => &[GTPV2],
-        ("pfcp", _) => &[PFCP],
-        ("sip", _) => &[SIP],
-        ("isakmp", _) => &[IKEV2],
-        _ => &[],
-    };
-    let by_code = tables.iter().copied().flatten().find(|(own, _)| Some(*own) == code);
-    let by_name = || BY_NAME.iter().find(|(word, _)| name.contains(word)).map(|(_, text)| *text);
-    by_code.map(|(_, text)| *text).or_else(by_name)
-}
