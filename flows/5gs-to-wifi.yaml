@@ -325,3 +325,103 @@ presets:
     title: The UPF is given a wrong TEID for the ePDG
     text: Every message is accepted, yet no packet reaches the UE.
     edit: ["PFCP Session Modification Request#2/Create FAR#1/TEID=0x99"]
+
+lesson:
+  level: intermediate
+  order: 3
+  goal: How a PDU session leaves the 5G core, and who is told.
+  tour:
+    - title: A name for the other core
+      message: preamble:Nudm_UECM_Registration Request
+      ie: pgwFqdn
+      watch: UDM/PGW-C by APN
+      text: >-
+        An ePDG cannot use an NF instance ID. So the SMF also leaves its name as a PGW-C, and the HSS serves
+        that to the EPC for the APN.
+    - title: The name comes back
+      message: Server-Assignment-Answer
+      ie: MIP-Home-Agent-Host
+      text: >-
+        What went in as JSON comes out as Diameter. The AMF is asked nothing, and does not know that the UE
+        is leaving.
+    - title: As if from LTE
+      step: 3
+      ie: HI
+      watch: SMF/Legs
+      text: >-
+        Nothing in this request says that the session is in 5GS: the ePDG would send the same for a UE on
+        LTE. Only the SMF sees that the other leg ends at a gNB.
+    - title: One tunnel becomes two
+      step: 12
+      ie: Created PDR#1
+      watch: SMF/Bearers and tunnels
+      text: >-
+        On N3 both QoS flows shared a tunnel. S2b has no QFI, so each bearer needs its own, and the UPF
+        chooses a TEID for each.
+    - title: A QoS flow becomes a bearer
+      step: 14
+      ie: Bearer Level QoS
+      watch: ePDG/S2b bearers
+      text: >-
+        5QI 1 turns into QCI 1, and the filters of the QoS rule into a TFT. Both are made from the PCC rule,
+        which has not changed.
+    - title: TEIDs taken on trust
+      step: 16
+      ie: Create FAR#1
+      watch: UPF/FARs
+      text: >-
+        Each new FAR has a TEID that the ePDG chose. No later message checks them: with a wrong one, every
+        response would still say "accepted".
+    - title: What the AMF is not told
+      step: 21
+      watch: AMF/PDU session routing
+      text: >-
+        The gNB is clear, and this was the SMF's last word to the AMF. Yet the AMF still lists the session
+        with its EBIs, because this SMF follows a version of TS 23.502 that has no notification for the
+        case.
+    - title: The later version
+      preset: status-notification
+      step: 24
+      ie: cause
+      watch: AMF/PDU session routing
+      text: >-
+        With this notification the row goes, and the EBIs are free again. The status is RELEASED, but the
+        cause shows that only the SM context has ended.
+  exercises:
+    - id: clear-nr
+      kind: predict
+      title: The downlink is on Wi-Fi
+      text: The UPF has just confirmed the switch.
+      after: { step: 17 }
+      choices:
+        - Delete Bearer Request
+        - PDU SESSION RELEASE COMMAND
+      hints: Who still holds resources for the session, and how does the SMF reach that node?
+      explain: >-
+        The source is a gNB, which the SMF reaches through the AMF. The transfer has an N2 container only: a
+        release command would make the UE drop the session that it has just moved.
+    - id: black-hole
+      kind: repair
+      title: Every message is accepted
+      text: Both purposes pass, and no packet reaches the UE.
+      preset: wrong-downlink-teid
+      hints:
+        - See on the map where the packet stops.
+        - Compare the UPF's FARs with the ePDG's bearers.
+      explain: >-
+        The FAR must hold the TEID that the ePDG gave for the default bearer in its Create Session Request.
+    - id: left-behind
+      kind: find
+      title: Something stays behind
+      text: It may be the whole session, its voice bearer, or state in the old access.
+      faults:
+        - preamble:Nudm_UECM_Registration Request/pgwFqdn
+        - Diameter-EAP-Answer#2/MIP6-Agent-Info
+        - Create Bearer Request/LBI=9
+        - Namf_Communication_N1N2MessageTransfer Request/pduSessionId=7
+      hints:
+        - "Find the first refusal: in IKEv2, GTP or HTTP."
+        - If the ePDG asks no PGW, follow the PGW's name from the preamble through the HSS and the AAA server.
+      explain: >-
+        Each node knows the session by another name: the ePDG finds it by the PGW's FQDN and then by the
+        LBI, and the AMF by the PDU session ID.

@@ -289,3 +289,101 @@ presets:
     title: The challenge is lost
     text: The UE repeats its request after 2 s, and the ePDG repeats its response without asking the AAA again.
     drop: IKE_AUTH response
+
+lesson:
+  level: basic
+  order: 5
+  goal: How a handover is asked for without NAS, and why the way to Wi-Fi has no Modify Bearer.
+  tour:
+    - title: The address is the request
+      message: IKE_AUTH request
+      ie: INTERNAL_IP4_ADDRESS
+      text: >-
+        For a new connection this attribute is empty. Filled in, it does the work of the request type
+        "handover". IDr names the APN, and each APN would need an IKE SA of its own.
+    - title: The same USIM, another messenger
+      message: EAP-Request/AKA-Challenge
+      to: UE
+      ie: AT_AUTN
+      text: >-
+        RAND and AUTN make the same kind of challenge as an MME's, here wrapped in EAP. The AAA server plays
+        the MME's part and checks the answer; the ePDG only relays.
+    - title: Two things that the ePDG needs
+      message: Diameter-EAP-Answer#2
+      ie: MIP6-Agent-Info
+      text: >-
+        With EAP-Success come the MSK, to check the UE's AUTH payload, and the name of the PGW. The MME
+        stored that name in the HSS when the connection was made on LTE.
+    - title: All in one request
+      step: 3
+      ie: S2b-U ePDG F-TEID
+      watch: SMF/Legs
+      text: >-
+        The ePDG can give its downlink TEID at once, since it has no radio bearer to wait for. That is why
+        no Modify Bearer Request will follow. The UE's IKE_AUTH request is still unanswered.
+    - title: The tunnel is complete
+      step: 15
+      message: IKE_AUTH response
+      ie: INTERNAL_IP4_ADDRESS
+      watch: UE/Sessions
+      text: >-
+        The reply has the address that was asked for, and the UE sends over Wi-Fi from here on. It has no
+        connection left on LTE, so it counts itself detached there, without a message.
+    - title: Bearers end at the ePDG
+      step: 15
+      message: Create Bearer Response
+      ie: Bearer Contexts
+      watch: ePDG/S2b bearers
+      text: >-
+        Two bearers, each with its own pair of TEIDs, face the PGW. Towards this UE there is one child SA
+        for both, so a capture taken on the WLAN shows no sign of the voice bearer.
+    - title: The switch
+      step: 16
+      message: PFCP Session Modification Request
+      ie: Create FAR#1
+      watch: UPF/FARs
+      text: >-
+        Both FARs for the downlink point at the ePDG in one go. This SMF waited for the dedicated bearer, so
+        that speech has its own tunnel from the first packet.
+    - title: A silent detach
+      message: Delete Bearer Request#2
+      ie: Cause
+      watch: MME/PDN connections
+      text: >-
+        An MME that loses a UE's last connection would normally send DETACH REQUEST. Cause 4 has it detach
+        the UE without NAS signalling, and only release the radio connection.
+  exercises:
+    - id: last-auth
+      kind: predict
+      title: The UE has proved its key
+      text: EAP has succeeded, and the ePDG has just received the IKE_AUTH request with the AUTH payload.
+      after: { message: IKE_AUTH request#3 }
+      choices:
+        - IKE_AUTH response
+      hints: The last IKE_AUTH response must hold an address. Whose is it to give?
+      explain: >-
+        The ePDG leaves the request unanswered until the PGW has confirmed the address. A slow PGW therefore
+        shows up as IKEv2 retransmissions.
+    - id: wrong-address
+      kind: repair
+      title: Authenticated, and still refused
+      text: EAP succeeds, but the tunnel is refused with INTERNAL_ADDRESS_FAILURE.
+      edit: IKE_AUTH request/INTERNAL_IP4_ADDRESS=10.45.0.77
+      hints: Compare the PAA in the Create Session Request with the SMF's table of sessions.
+      explain: >-
+        The ePDG copies the UE's address into the PAA. If the connection has another, there is nothing to
+        hand over. An empty attribute would bring a tunnel, but with a new address.
+    - id: no-handover
+      kind: find
+      title: The move to Wi-Fi goes wrong
+      faults:
+        - IKE_AUTH request/IDr=unknown
+        - Diameter-EAP-Answer#2/EAP-Master-Session-Key=0x0000000000000000000000000000000000000000000000000000000000000000
+        - Create Session Request/HI=0
+        - Delete Bearer Request/Cause=8
+      hints:
+        - If the UE is refused, read the notification in the last IKE_AUTH response.
+        - If it gets its tunnel, check the address, and how LTE was cleared.
+      explain: >-
+        The AAA server decides on the APN, the ePDG on the key, and the PGW on the address. The cause in
+        Delete Bearer Request then decides whether the MME takes the loss for a handover.

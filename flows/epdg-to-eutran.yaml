@@ -253,3 +253,88 @@ presets:
     title: A wrong RES
     text: The MME rejects the authentication, and the UE stays away from EPS.
     edit: AUTHENTICATION RESPONSE/Authentication response parameter=0x0000000000000000
+
+lesson:
+  level: basic
+  order: 3
+  goal: How "handover" in NAS becomes the handover indication in GTP, and why it is sent twice.
+  tour:
+    - title: The attach is not the handover
+      message: PDN CONNECTIVITY REQUEST
+      ie: Request type
+      text: >-
+        This request is an initial one, for the internet APN. A filter on the first PDN CONNECTIVITY REQUEST
+        of the capture would make you think that the UE never asked to move anything.
+    - title: The HSS knows the anchor
+      message: Update-Location-Answer
+      ie: MIP-Home-Agent-Host
+      watch: MME/Subscribed APNs
+      text: >-
+        The MME had no part in the connection on Wi-Fi, and has no link to the ePDG. All that it gets is
+        this name under the ims APN. In its table, the other APNs have no PGW yet.
+    - title: No address in the request
+      step: 19
+      ie: Request type
+      text: >-
+        The UE does not say which address it wants to keep. The value 2 and the APN are enough, since the
+        PGW can find the connection by IMSI and APN.
+    - title: "The first indication: prepare"
+      step: H7
+      ie: HI
+      watch: SMF/Legs
+      text: >-
+        HI tells the PGW to look for a connection. Without it, the same request would replace the one on
+        Wi-Fi. The SMF adds a leg towards the S-GW, and goes on using the old one.
+    - title: The proof
+      step: H9
+      ie: PAA
+      text: >-
+        The request had 0.0.0.0 here, and the response has the address from Wi-Fi. The Charging Id in the
+        bearer context is the old one too, so the billing sees one session.
+    - title: "The second indication: switch"
+      step: H12
+      ie: HI
+      watch: S-GW/EPS bearers
+      text: >-
+        Compare this with the Modify Bearer Request for internet, a little earlier. That one had no HI and
+        ended at the S-GW. This one goes on to the PGW, which has been waiting to hear that the radio bearer
+        is up.
+    - title: Moved, not ended
+      step: R2
+      ie: Cause
+      watch: ePDG/PDN connections
+      text: >-
+        The LBI makes this the deletion of a whole connection, and only cause 10 shows that it lives on
+        elsewhere. The ePDG's tables empty. Its attempts to tell the UE go unanswered, which is normal when
+        the WLAN has gone.
+  exercises:
+    - id: second-indication
+      kind: predict
+      title: The eNB has its tunnel
+      text: The MME has just given the S-GW the downlink tunnel of the ims bearer.
+      after: { step: H12 }
+      hints: Look at the indication flags. Who still sends the downlink to the ePDG?
+      explain: >-
+        With HI set, the S-GW passes the request to the PGW before it answers. Without it, it would answer
+        the MME at once.
+    - id: never-switched
+      kind: repair
+      title: The bearer is up, and the downlink never comes
+      text: The UE has its old address on LTE, and can send. Nothing comes back.
+      edit: Modify Bearer Request#2/HI=0
+      hints: Which node never hears that the radio side is ready?
+      explain: >-
+        The PGW switches only on a Modify Bearer Request, and the S-GW sends it one only if the handover
+        indication is set.
+    - id: broken-chain
+      kind: find
+      title: The ims address is lost
+      text: The attach succeeds. What happens to the ims connection is another matter.
+      faults:
+        - PDN CONNECTIVITY REQUEST#2/Request type=1
+        - Update-Location-Answer/MIP6-Agent-Info
+        - Create Session Request#4/HI=0
+      hints: Follow the wish for a handover from the UE to the PGW. The MME also needs to know which PGW.
+      explain: >-
+        Three links make the chain: the request type from the UE, the PGW's name from the HSS, and the
+        handover indication to that PGW.

@@ -397,3 +397,115 @@ presets:
     title: The UPDATE is lost
     text: The far party does not ring until Timer E has sent it again, 2 s later.
     drop: UPDATE
+
+lesson:
+  level: advanced
+  order: 3
+  goal: How a UE saves a call when its handover fails, and how the network catches up.
+  tour:
+    - title: A witness for the data
+      step: 12
+      text: >-
+        The test loop makes the UE return what it receives, so that the test can see a user plane with no
+        application. The same exchange after the fallback will show that the internet session has survived.
+    - title: A blind handover
+      step: F5
+      message: HandoverRequired
+      ie: TargetID
+      text: >-
+        The gNB names its configured neighbour without asking the UE to measure it. The cell is off the air,
+        but its eNB still answers on S1, so the preparation succeeds.
+    - title: The IE under test
+      step: 21
+      ie: voiceFallbackIndication-r16
+      text: >-
+        It changes nothing if the handover works. It says what to do if it does not: look for any suitable
+        LTE cell first. Without it the UE would go back to NR, where the call cannot be made.
+    - title: The UE is on its own
+      timer: T304
+      watch: eNB/E-RABs
+      text: >-
+        The timer's value came from the eNB, inside the command. While it ran, the network held a complete
+        context for the UE in a cell that it will never reach.
+    - title: The check
+      step: 22
+      ie: establishmentCause
+      text: >-
+        The UE starts from idle, as after a redirection. It may use this cause only because SIB2 allows it.
+        With mo-Data the call would go through all the same, and the test would fail.
+    - title: The AMF finds out
+      step: F6a
+      message: Context Request
+      ie: Complete TAU request message
+      text: >-
+        The AMF is still waiting for the handover to complete, and is asked for the context of the same UE.
+        The request's integrity code shows that it really is that UE, so the handover must have failed.
+    - title: Undo, then do again
+      step: F6a
+      message: Relocation Cancel Request
+      watch: MME/Arrival from 5GS
+      text: >-
+        The MME frees the eNB's bearers and the S-GW's sessions that it made for the handover. Moments later
+        it makes the sessions again for the update. In a capture, these deletions are not the fault.
+    - title: The SMF has waited through it all
+      step: 34
+      ie: QCI
+      watch: UE/EPS bearers
+      text: >-
+        One refusal on NR, a handover, its cancellation and an update: the voice rules have outlasted them,
+        and the call has only been delayed.
+    - title: Same address, other system
+      step: 39
+      text: >-
+        Compare the IP header with that of step 12. The purpose asks for both: a completed call, and data
+        that still flow.
+  exercises:
+    - id: no-indication
+      kind: predict
+      title: The handover fails, with no word of voice
+      text: The command had no voiceFallbackIndication, and T304 has just expired.
+      preset: no-indication
+      after: { timer: T304 }
+      choices:
+        - RRCConnectionRequest
+        - RRCSetupRequest
+      hints: What does a UE do after any other failed handover?
+      explain: >-
+        It goes back to its NR configuration and asks to re-establish the connection. Only the indication
+        makes it try LTE first.
+    - id: two-procedures
+      kind: predict
+      title: A context request in mid-handover
+      text: The AMF has sent the Handover Command, and now the MME asks it for the context of the same UE.
+      after: { step: F6a, message: Context Request }
+      choices:
+        - Context Response
+        - Forward Relocation Complete Acknowledge
+      hints: What does the MME still hold from the preparation?
+      explain: >-
+        This AMF first cancels the handover, so that what was prepared is freed. Then it answers as for any
+        tracking area update.
+    - id: blame
+      kind: repair
+      title: The UE fails the test, and is not to blame
+      text: The call is completed, but the verdict at step 22 is a fail.
+      remove: SystemInformation/voiceServiceCauseIndication-r12
+      hints: What must a cell broadcast before a UE may use that cause? The repair is an IE to add.
+      explain: >-
+        A UE may use mo-VoiceCall only where SIB2 has voiceServiceCauseIndication. The pre-test conditions
+        do not mention it, so a test system that leaves it out fails a correct UE.
+    - id: not-a-pass
+      kind: find
+      title: The test does not pass
+      text: The verdict says at which step. The fault may be in the network or in the UE.
+      faults:
+        - MobilityFromNRCommand/voiceFallbackIndication-r16
+        - SystemInformationBlockType1#*/q-RxLevMin=-40
+        - Context Response/KASME=0x0000000000000000000000000000000000000000000000000000000000000000
+        - TRACKING AREA UPDATE REQUEST/EBI(5)=0
+      hints:
+        - Does the UE try LTE, find a cell, complete its update, and get its data back?
+        - Take the first of these that fails, and read what the node that gave up had last been told.
+      explain: >-
+        The rescue needs the indication, a cell that meets criterion S, one key at both ends, and a UE that
+        still lists its bearers.

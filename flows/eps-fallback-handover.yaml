@@ -245,3 +245,122 @@ presets:
     title: One session cannot be retrieved
     text: The handover goes on without the Internet session, which the AMF releases once the UE has arrived.
     remove: [Nsmf_PDUSession_RetrieveSMContext Response/ueEpsPdnConnection]
+
+lesson:
+  level: advanced
+  order: 1
+  goal: How N26 carries keys and sessions to LTE before the UE arrives.
+  tour:
+    - title: The UE has its EPS bearers in advance
+      message: preamble:PDU SESSION ESTABLISHMENT ACCEPT
+      to: UE
+      ie: Mapped EPS bearer contexts
+      watch: UE/QoS flows
+      text: >-
+        While still on NR, the UE is told which EPS bearer each QoS flow will be. No NAS message will say so
+        during the handover, and a session without this IE cannot come along.
+    - title: The gNB writes for an eNB
+      step: 5, H1
+      ie: TargetID
+      text: >-
+        The gNB has no link to the target. TargetID is for the core: its tracking area leads the AMF to an
+        MME. The container is in S1AP's format, and holds the UE's LTE capabilities.
+    - title: The SMF does the translating
+      step: H2c
+      ie: ueEpsPdnConnection
+      watch: SMF/Legs
+      text: >-
+        This string is a GTPv2-C IE in base64, ready for the MME. The AMF need not understand bearers: it
+        collects one such IE for each session, and passes them on.
+    - title: Keys without a challenge
+      step: H3
+      message: Forward Relocation Request
+      ie: KASME
+      watch: MME/Arrival from 5GS
+      text: >-
+        The MM context has a KASME that no HSS made: the AMF derived it from KAMF and a NAS COUNT. The next
+        hop key beside it is for the eNB.
+    - title: No voice bearer yet
+      step: H6
+      ie: E-RABToBeSetupListHOReq
+      watch: eNB/E-RABs
+      text: >-
+        The eNB admits the two default bearers. The flow for which all this is done was refused on NR, so
+        there is nothing of it to hand over.
+    - title: One octet for all the keys
+      step: H11
+      message: MobilityFromNRCommand
+      ie: nas-SecurityParamFromNR
+      text: >-
+        No key crosses the air. From this octet the UE rebuilds the NAS COUNT, and derives what the AMF
+        derived. The rest is the eNB's own RRC message, which three nodes have passed on unread.
+    - title: Uplink before downlink
+      step: H14a
+      ie: Sender F-TEID for Control Plane
+      watch: SMF/Legs
+      text: >-
+        The UE can send already, since its uplink tunnels were prepared. The downlink moves only with this
+        request. No data is forwarded here, so what the UPF sent to the gNB meanwhile is lost.
+    - title: The first test of KASME
+      message: TRACKING AREA UPDATE REQUEST
+      to: MME
+      ie: Message authentication code
+      text: >-
+        This is the first NAS message under the mapped key. If the UE and the AMF derived different ones,
+        everything up to here would look the same, and the MME would drop this request in silence.
+    - title: What it was all for
+      step: 7, H19
+      message: ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST
+      ie: QCI
+      watch: UE/EPS bearers
+      text: >-
+        The third bearer is the one for speech. Unlike after a redirection, the UE never went idle: it had
+        its other two from the moment that it reached the cell.
+  exercises:
+    - id: prepare
+      kind: predict
+      title: The AMF is asked for a handover
+      text: HandoverRequired has just arrived, with an eNB as its target.
+      after: { step: "5, H1" }
+      choices:
+        - Forward Relocation Request
+        - Nsmf_PDUSession_UpdateSMContext Request
+      hints: The MME will need each session as a PDN connection. Does the AMF know their bearers and tunnels?
+      explain: >-
+        Only the SMF knows the sessions. The AMF retrieves each in its EPS form before it can write to the
+        MME.
+    - id: no-command
+      kind: predict
+      title: The command never comes
+      text: The AMF's Handover Command is lost, and the gNB's timer has just run out.
+      preset: lost-command
+      after: { timer: TNGRELOCprep }
+      choices:
+        - HandoverRequired
+        - RRCRelease
+      hints: The eNB, the MME and the S-GW are all holding resources for the UE.
+      explain: >-
+        The gNB cancels first, so that the target side is freed. Only then does it turn to redirection.
+    - id: unknown-target
+      kind: repair
+      title: The call survives, the handover does not
+      text: The MME refuses, and the gNB has to redirect the UE.
+      preset: unknown-target
+      hints: Compare the target that the gNB named with the one that the MME was given.
+      explain: >-
+        The MME finds the eNB by the identity in Target Identification, which the AMF must copy from the
+        gNB's TargetID.
+    - id: late-symptom
+      kind: find
+      title: The radio handover works, and still the run fails
+      faults:
+        - Forward Relocation Request/KASME=0x0000000000000000000000000000000000000000000000000000000000000000
+        - MobilityFromNRCommand/nas-SecurityParamFromNR=0x07
+        - Nsmf_PDUSession_RetrieveSMContext Response/ueEpsPdnConnection
+        - HandoverRequestAcknowledge/E-RABAdmittedItem#2/gTP-TEID=0x00000099
+      hints:
+        - Is the tracking area update answered? Do both sessions arrive? Does the downlink?
+        - If the MME discards NAS, its key and the UE's differ. Look at the key that the MME was given, and at whether the UE got the octet that the AMF gave the gNB.
+      explain: >-
+        Preparation hands over keys, sessions and tunnels, and none of them is put to the test until the UE
+        has arrived.

@@ -188,3 +188,100 @@ presets:
     title: The attach request is lost
     text: The connection ends unanswered, and the UE tries again after T3411. It still keeps its addresses.
     drop: ATTACH REQUEST
+
+lesson:
+  level: advanced
+  order: 2
+  goal: How the UE and the HSS do the work of a missing N26.
+  tour:
+    - title: Read the bit backwards
+      step: 0
+      ie: IWK N26
+      text: >-
+        IWK N26 stands for "interworking without N26", so true means that there is none. The sessions get no
+        EBIs either: the SMF will never be asked to map them.
+    - title: The only bridge
+      message: preamble:Nudm_UECM_Registration Request#2
+      ie: pgwFqdn
+      watch: UDM/PGW-C by APN
+      text: >-
+        With no link between the AMF and the MME, this name in the UDM is all that LTE can learn of the
+        session. Each DNN has its own row.
+    - title: The same release
+      step: 5
+      message: RRCRelease
+      ie: redirectedCarrierInfo
+      text: >-
+        Up to here the fallback is that of a network with N26, and the release does not say which kind this
+        is. The UE decides by the bit that it was given at registration.
+    - title: A stranger with a session
+      step: 6b
+      message: PDN CONNECTIVITY REQUEST
+      ie: Request type
+      text: >-
+        The UE has no key that this MME could use, so a full authentication follows while the caller waits.
+        An attach can bring one connection, and this UE picks the one with the call.
+    - title: Keep the AMF for now
+      message: Update-Location-Request
+      ie: Dual-Registration-5G-Indicator
+      watch: UDM/Serving nodes
+      text: >-
+        An MME's registration normally cancels the AMF's, and the AMF then releases the sessions that it
+        still has. Here that would be both. This flag lets the UDM hold two registrations at once.
+    - title: As if from Wi-Fi
+      step: 6b
+      message: Create Session Request
+      ie: HI
+      watch: SMF/Legs
+      text: >-
+        With N26 the SMF would get a Modify Bearer Request for tunnels that it had prepared. Here it gets
+        what a handover from Wi-Fi sends: Create Session with HI, and a Modify Bearer Request later for the
+        switch.
+    - title: The other session is still in 5GS
+      step: 6b-13
+      ie: Request type
+      watch: MME/PDN connections
+      text: >-
+        Nothing moves it unless the UE asks. The MME has known its PGW since the location update, and has
+        done nothing about it.
+    - title: The AMF hears last
+      step: 6b-14
+      ie: cause
+      watch: AMF/PDU session routing
+      text: >-
+        No MME has spoken to the AMF. It learns from the SMF, session by session, that they have gone, and
+        the UE's registration stays behind.
+  exercises:
+    - id: no-context
+      kind: predict
+      title: The attach reaches the MME
+      text: The UE comes from NR, and asks for a handover of its ims session.
+      after: { step: 6b, message: ATTACH REQUEST }
+      choices:
+        - Context Request
+        - Create Session Request
+      hints: Where could the MME get keys from?
+      explain: There is no AMF to ask, so the MME fetches a vector and authenticates the UE from the start.
+    - id: cancelled-early
+      kind: repair
+      title: The sessions vanish as the UE arrives
+      text: The UE does everything right, but the SMF has nothing left to hand over.
+      edit: Update-Location-Request/Dual-Registration-5G-Indicator=0
+      hints: Who has the sessions released, and what made it do so?
+      explain: >-
+        Without the dual registration flag the UDM cancels the AMF, which releases the sessions before the
+        UE has moved them.
+    - id: new-address
+      kind: find
+      title: An address is lost
+      text: The UE ends up on LTE, but not with all that it had.
+      faults:
+        - preamble:REGISTRATION ACCEPT/IWK N26=0
+        - preamble:Nudm_UECM_Registration Request#2/pgwFqdn
+        - PDN CONNECTIVITY REQUEST#2/Request type=1
+      hints:
+        - Does the UE ask for a handover of each session? If it does, does the MME know where to send it?
+        - What the UE and the HSS know, they were told in the preamble.
+      explain: >-
+        Without N26 each address rests on three things: the UE knows that it must move the session, it asks
+        with "handover", and the HSS can name the anchor.

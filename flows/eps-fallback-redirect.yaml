@@ -175,3 +175,113 @@ presets:
     title: The release names no carrier
     text: The UE stays on NR, and the SMF waits in vain for it to appear in EPS.
     remove: "RRCRelease/redirectedCarrierInfo"
+
+lesson:
+  level: intermediate
+  order: 5
+  goal: How a refused QoS flow becomes a voice bearer on LTE.
+  tour:
+    - title: The promise
+      message: preamble:REGISTRATION ACCEPT
+      ie: IMS-VoPS-3GPP
+      text: >-
+        The AMF offers IMS voice although this gNB will carry none. It may do so because a fallback is
+        possible. Without the bit, a voice centric UE would look for LTE before any call.
+    - title: The call waits for its bearer
+      step: 1
+      message: INVITE
+      ie: Media Description
+      watch: UE/Call
+      text: >-
+        The offer makes QoS a precondition, and says that the UE does not have it yet. So the far phone
+        stays silent through all that follows.
+    - title: The trigger
+      step: 2
+      message: PDUSessionResourceModifyRequestTransfer
+      ie: fiveQI
+      text: >-
+        Nobody asks for a fallback. The SMF asks for an ordinary QoS flow, and 5QI 1 is how the gNB learns
+        of the call. The NAS command in the same message will never reach the UE.
+    - title: A failure that means "wait"
+      step: 4
+      message: Nsmf_PDUSession_UpdateSMContext Request
+      ie: radioNetwork
+      watch: SMF/PCC rules
+      text: >-
+        In a capture this looks like the end of the call. The value of the cause makes the difference: the
+        voice rules stay in the SMF's table, with no flow to carry them.
+    - title: A carrier, not a cell
+      step: 5
+      message: RRCRelease
+      ie: redirectedCarrierInfo
+      text: >-
+        The UE gets a frequency and nothing more; no eNB expects it. Both sessions have no user plane from
+        here until LTE gives them one, and the map shows how long that takes.
+    - title: An address for the AMF
+      step: 6a
+      message: TRACKING AREA UPDATE REQUEST
+      ie: Old GUTI
+      text: >-
+        No MME ever gave out this GUTI. It is the 5G-GUTI with its bits regrouped, so its MME Group ID and
+        MME Code name the AMF. The message is signed with the 5G key, which the MME does not have.
+    - title: The context crosses N26
+      step: 6a
+      message: Context Response
+      ie: KASME
+      watch: MME/Arrival from 5GS
+      text: >-
+        The AMF has checked the signature, and answers as an old MME would: with an EPS key and two PDN
+        connections. The voice flow is not among their bearers, since it was never set up.
+    - title: The second try
+      step: 7
+      message: Create Bearer Request
+      ie: Bearer Level QoS
+      watch: SMF/Bearers and tunnels
+      text: >-
+        Neither the IMS nor the PCF asks again. The SMF sees the session arrive in EPS, and acts on the
+        rules that it kept.
+    - title: Now it may ring
+      step: 8
+      message: UPDATE
+      ie: Media Description
+      watch: UE/Call
+      text: >-
+        The dialog that began on NR goes on from the same address. The UE reports its precondition as met,
+        and 180 Ringing follows. The time since the INVITE is what the caller feels of the fallback.
+  exercises:
+    - id: stranger
+      kind: predict
+      title: A UE that the MME does not know
+      text: The tracking area update has just reached the MME. The network has N26.
+      after: { message: TRACKING AREA UPDATE REQUEST, to: MME }
+      choices:
+        - Authentication-Information-Request
+        - Forward Relocation Request
+        - IDENTITY REQUEST
+      hints: Which node does the old GUTI name, and who can check the integrity code?
+      explain: >-
+        The MME sends the whole request to the AMF, which verifies it and returns the context. The UE need
+        not be authenticated again.
+    - id: ordinary-cause
+      kind: repair
+      title: The call fails before the UE has left
+      text: The gNB is about to redirect the UE, but the IMS gives the call up.
+      edit: PDUSessionResourceModifyUnsuccessfulTransfer/radioNetwork=radio-resources-not-available
+      hints: What makes the SMF keep the rules of a flow that was refused?
+      explain: >-
+        Only the fallback cause has the SMF wait. After any other it reports the rules as failed, and the
+        P-CSCF ends the call.
+    - id: no-ringing
+      kind: find
+      title: The call never rings
+      faults:
+        - preamble:InitialContextSetupRequest/RedirectionVoiceFallback=not-possible
+        - RRCRelease/redirectedCarrierInfo
+        - TRACKING AREA UPDATE REQUEST/MME Code=0x77
+        - TRACKING AREA UPDATE REQUEST/EBI(6)=0
+      hints:
+        - "How far does the UE get: is it released, does it reach LTE, is its update accepted?"
+        - The gNB's decision rests on something that it was told in the preamble. The MME's rests on what the UE says of itself.
+      explain: >-
+        The gNB must be allowed to redirect and must name a carrier. The UE must then lead the MME to its
+        AMF, and list the bearers that it still has.

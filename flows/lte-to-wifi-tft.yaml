@@ -173,3 +173,104 @@ presets:
     text: The bearer is deleted all the same. No rule report is sent, so the PCF still takes its rules to be active.
     set: { rule-report: off }
     edit: Update Bearer Response/Cause=73
+
+lesson:
+  level: intermediate
+  order: 1
+  goal: How a TFT is built up over several requests, and what must happen when one of them fails.
+  tour:
+    - title: Where the filters come from
+      message: preamble:Npcf_SMPolicyControl_UpdateNotify Request
+      ie: pccRules
+      watch: SMF/PCC rules
+      text: >-
+        Each party of the conference needs a packet filter. The rules have the same QoS class and ARP, so
+        the SMF binds them to one bearer, and a bearer has only one TFT.
+    - title: No filters travel with the UE
+      step: 2
+      message: Create Session Request
+      ie: Bearer Contexts to be created
+      text: >-
+        Only the default bearer is in this request. The ePDG gets nothing from the MME, so the SMF has to
+        tell it every filter again.
+    - title: The first four
+      step: 4
+      ie: TFT
+      watch: ePDG/S2b bearers
+      text: >-
+        The ePDG needs the filters to sort the uplink, which all comes out of one child SA. Note the
+        identifiers, 0 to 3. Four to a request is this SMF's limit, not the standard's.
+    - title: Add, do not create
+      step: 5
+      message: Update Bearer Request
+      ie: TFT operation code
+      watch: ePDG/S2b bearers
+      text: >-
+        The operation code decides what becomes of the first four: "Create new TFT" here would replace them.
+        The identifiers go on from 4, and the ePDG lists all eight.
+    - title: The downlink has waited
+      step: 6
+      message: PFCP Session Modification Request
+      ie: Create PDR#2
+      watch: UPF/PDRs
+      text: >-
+        The UPF never sees a TFT: it has the same filters as PDRs. They stayed on the
+        LTE tunnel until both ends of the new bearer agreed.
+    - title: The defect, as a capture shows it
+      preset: no-split
+      message: Create Bearer Response
+      ie: Cause
+      text: >-
+        Without the split, the SMF sent no TFT at all. The cause names the offending IE, which is the
+        quickest way to the fault. The handover itself goes on, so the call loses only its bearer.
+    - title: Half a TFT is worse than none
+      preset: update-fails
+      message: Delete Bearer Request
+      to: ePDG
+      watch: ePDG/S2b bearers
+      text: >-
+        In this run the update was refused. The request has an EBI and no LBI, so it deletes one bearer and
+        not the connection.
+  exercises:
+    - id: after-create
+      kind: predict
+      title: The dedicated bearer is accepted
+      text: >-
+        The bearer has eight packet filters on LTE. The ePDG has just answered the Create Bearer Request.
+      after: { step: 5, message: Create Bearer Response }
+      choices:
+        - PFCP Session Modification Request
+        - Modify Bearer Request
+      hints: How many filters did the request hold?
+      explain: The SMF completes the TFT before it moves the downlink.
+    - id: after-refusal
+      kind: predict
+      title: The update is refused
+      text: The ePDG has just answered the Update Bearer Request with an error.
+      preset: update-fails
+      after: { message: Update Bearer Response }
+      choices:
+        - Update Bearer Request
+      hints: What does the ePDG hold at this point, and is it of any use?
+      explain: >-
+        The ePDG has a bearer with half of its filters. The SMF deletes that, and then completes the
+        handover with the default bearer.
+    - id: same-identifier
+      kind: repair
+      title: Syntactic errors in packet filters
+      text: The ePDG refuses the second part of the TFT with cause 77.
+      edit: Update Bearer Request/Packet filter#2/Packet filter identifier=4
+      hints: Open the four filters, and compare them with each other.
+      explain: >-
+        Two filters of one request may not have the same identifier. Any that the TFT does not use yet will
+        do.
+    - id: bearer-lost
+      kind: find
+      title: The conference loses its bearer
+      text: The connection reaches Wi-Fi, with only its default bearer.
+      faults:
+        - Create Bearer Request/TFT operation code=3
+        - Create Bearer Request/TFT
+        - Update Bearer Request/TFT operation code=Delete existing TFT
+      hints: Which of the two requests was refused, and with which cause?
+      explain: A dedicated bearer must be created with a new TFT, and may never be left without one.

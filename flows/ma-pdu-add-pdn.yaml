@@ -259,3 +259,104 @@ presets:
     text: The APN is not subscribed. The session goes on with its one leg, on Wi-Fi.
     set: { wifi: kept }
     edit: ESM INFORMATION RESPONSE#*/Access point name=nowhere
+
+lesson:
+  level: advanced
+  order: 5
+  goal: How the messages of a handover add a second leg instead, and who steers each direction.
+  tour:
+    - title: Permission first
+      step: P
+      ie: ATS-IND
+      text: >-
+        A UE may ask for a multi-access session only where this bit is set. Without it, it asks for an
+        ordinary one, and the test can judge nothing.
+    - title: Three IEs for one wish
+      step: 1
+      ie: ATSSS request
+      text: >-
+        The request type is for the AMF, and ATSSS-ST in the 5GSM capability tells the SMF how the UE can
+        steer. This container adds that the other leg may be in EPS. The test's first purpose is about it
+        alone.
+    - title: The UPF steers the downlink
+      message: PFCP Session Establishment Request
+      ie: Create MAR
+      watch: UPF/MARs
+      text: >-
+        The downlink PDR names a MAR, where an ordinary session's names a FAR. The MAR has room for one FAR
+        on each access, and so far has only the one for Wi-Fi.
+    - title: The UE steers the uplink
+      step: 3
+      ie: ATSSS container
+      watch: UE/ATSSS rules
+      text: >-
+        The UE applies these rules by itself, with no signalling when it changes leg. The two directions are
+        decided apart, so they need not take the same leg.
+    - title: "\"Handover\" that moves nothing"
+      step: 9
+      ie: ATSSS request
+      text: >-
+        EPS has no request type for multi-access, so the UE borrows the one that leads the MME to the right
+        PGW. What it really wants is in the options, which the MME and the S-GW pass on unread.
+    - title: Only the SMF knows
+      message: Create Session Request#2
+      ie: ATSSS request
+      watch: SMF/Legs
+      text: >-
+        The flags are those of any handover from Wi-Fi. The container and the PDU session ID make the SMF
+        keep the old leg: it now has two, and no release will follow.
+    - title: No switch
+      message: PFCP Session Modification Request#4
+      ie: Update MAR
+      watch: UPF/MARs
+      text: >-
+        A handover would remove the old FAR here. This request fills the MAR's second place, and from now on
+        the steering mode chooses.
+    - title: Both legs at once
+      preset: load-balancing
+      message: Modify Bearer Response#2
+      watch: SMF/Steering
+      text: >-
+        The test case never has both accesses up. In this run Wi-Fi stays, and the mode is load balancing:
+        the map shows one address reached by two paths.
+  exercises:
+    - id: plain-handover
+      kind: predict
+      title: The container is missing
+      text: >-
+        Wi-Fi is still up, and the UE's request on LTE had no ATSSS request. The downlink has just moved to
+        LTE.
+      set: { wifi: kept }
+      remove: PDN CONNECTIVITY REQUEST/ATSSS request
+      after: { message: PFCP Session Modification Response#4 }
+      choices:
+        - Delete Bearer Request
+      hints: What does the SMF take the request for, and through which node does it reach the Wi-Fi leg?
+      explain: >-
+        Without the container this is an ordinary handover, so the SMF clears the source. That leg is in
+        5GS, behind the AMF, and the UE is not told that it has gone.
+    - id: wrong-session
+      kind: repair
+      title: The second leg replaces the first
+      text: The UE has sent the ATSSS request, and still the SMF ends the leg on Wi-Fi.
+      set: { wifi: kept }
+      edit: PDN CONNECTIVITY REQUEST/PDU session ID=9
+      hints: The SMF must be told which MA PDU session the leg is for.
+      explain: >-
+        The options must hold both the ATSSS request and the ID of the session that was opened over Wi-Fi.
+    - id: one-leg
+      kind: find
+      title: The session does not get two legs
+      text: Wi-Fi stays up in this run.
+      set: { wifi: kept }
+      faults:
+        - preamble:REGISTRATION ACCEPT/ATS-IND=0
+        - Nsmf_PDUSession_CreateSMContext Request/maRequestInd=false
+        - PDU SESSION ESTABLISHMENT ACCEPT/ATSSS container
+        - Create Session Request#2/ATSSS request
+      hints:
+        - Do the UE and the SMF both take the session for a multi-access one? Look at the ATSSS rules of one and the steering of the other.
+        - Follow the wish from the registration to the accept, and then again from the attach to the SMF.
+      explain: >-
+        No node rejects anything when a link in this chain is missing. Each just carries on with an ordinary
+        session or an ordinary handover.

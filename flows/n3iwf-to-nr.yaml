@@ -157,3 +157,105 @@ presets:
     title: The accept has no default QoS rule
     text: The UE cannot use such a session, and asks for its release with cause 83.
     edit: PDU SESSION ESTABLISHMENT ACCEPT/DQR bit=0
+
+lesson:
+  level: basic
+  order: 1
+  goal: How a PDU session moves to another access and keeps its address.
+  tour:
+    - title: Nobody in the core knows yet
+      step: 1
+      watch: UPF/FARs
+      text: >-
+        No node commands this handover: the UE has to bring its session over by itself. The UPF still has a
+        FAR that sends the downlink to the N3IWF, and the map shows where those packets die.
+    - title: One UE, two registrations
+      message: REGISTRATION REQUEST
+      to: AMF
+      ie: 5GS mobile identity
+      watch: AMF/Accesses
+      text: >-
+        The UE gives the 5G-GUTI that it got over Wi-Fi, so the AMF finds the context that has its session.
+        It keeps a state for each access; the one for Wi-Fi is left as it is.
+    - title: The IE that makes it a handover
+      step: 3
+      ie: Request type
+      text: >-
+        Look at where Request type sits: in the 5GMM envelope, not in the 5GSM message. The AMF routes by
+        the envelope alone, so the PDU session ID is written twice, once for the AMF and once for the SMF.
+    - title: An update, not a creation
+      message: Nsmf_PDUSession_UpdateSMContext Request
+      ie: anType
+      watch: SMF/Legs
+      text: >-
+        The AMF has an SM context for this ID, so it selects no SMF and posts to that context's URI. The new
+        anType is how the SMF learns of the move. It now has two legs for one session.
+    - title: Uplink first
+      message: PFCP Session Modification Request
+      ie: Create PDR
+      watch: UPF/PDRs
+      text: >-
+        The gNB must be told where to send, so the UPF opens its end of the new tunnel first. The new PDR
+        stands beside those for Wi-Fi. Nothing can be done for the downlink until the gNB has chosen a TEID.
+    - title: The same address
+      step: 4
+      ie: PDU address
+      watch: UE/Sessions
+      text: >-
+        This is the message that a new session gets too. Only the address shows that it was a handover, and
+        that is what keeps the UE's open connections alive. In its table the session changes access and
+        little else.
+    - title: The switch
+      message: PFCP Session Modification Request#2
+      ie: Outer Header Creation
+      watch: UPF/FARs
+      text: >-
+        The gNB's TEID has come back through the AMF, and goes into a new FAR. The same request removes the
+        rules for Wi-Fi. From this event on, the map shows the downlink on NR.
+    - title: A release that ends no session
+      message: Namf_Communication_N1N2MessageTransfer Request#2
+      ie: targetAccess
+      text: >-
+        In a capture this is easily taken for the end of the session. Two things say otherwise: there is no
+        N1 container, and targetAccess points the AMF at the access that the UE has left.
+    - title: With one value changed
+      preset: initial-request
+      message: PDU SESSION ESTABLISHMENT ACCEPT
+      ie: PDU address
+      text: >-
+        Here the UE said "initial request". Every request succeeds and no reject is sent, yet the address is
+        another. When a handover "works" and the applications still drop, compare this IE with the first
+        accept.
+  exercises:
+    - id: route
+      kind: predict
+      title: Where does the request go?
+      text: The AMF has just received the UE's request for its existing session.
+      after: { message: UL NAS TRANSPORT, to: AMF }
+      choices:
+        - Nsmf_PDUSession_CreateSMContext Request
+      hints: The AMF does not read 5GSM messages. What does it already hold for this PDU session ID?
+      explain: >-
+        The AMF has a routing context for the ID, so it updates the SM context that exists. It creates one
+        only for a session that is new to it.
+    - id: keep-address
+      kind: repair
+      title: The UE comes out with another address
+      text: The UE has a working session on NR, but every connection that it had open is dead.
+      edit: UL NAS TRANSPORT/Request type=1
+      hints: What tells the AMF whether a PDU session ID that it knows is meant to be the same session?
+      explain: >-
+        With "initial request" a known ID is a duplicate, and the AMF has the old session released.
+        "Existing PDU session" sends the request to the SMF that has it.
+    - id: hidden
+      kind: find
+      title: The handover fails
+      text: One IE is wrong, in a NAS message.
+      faults:
+        - AUTHENTICATION RESPONSE/Authentication response parameter=0x00000000000000000000000000000000
+        - UL NAS TRANSPORT/Request type=1
+        - PDU SESSION ESTABLISHMENT ACCEPT/DQR bit=0
+      hints: Find the first reject or release. Then read the last message that its sender had received.
+      explain: >-
+        A handover to NR needs three things in turn: a registration, a request for the existing session, and
+        an accept that the UE can use.

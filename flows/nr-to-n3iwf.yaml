@@ -143,3 +143,95 @@ presets:
     title: The registration accept is lost
     text: T3550 expires in the AMF, which sends it again.
     drop: REGISTRATION ACCEPT
+
+lesson:
+  level: basic
+  order: 2
+  goal: How IKEv2 and IPsec stand in for RRC and radio bearers.
+  tour:
+    - title: Something is missing on purpose
+      message: IKE_AUTH request
+      ie: IDi
+      text: >-
+        An IKE_AUTH request without an AUTH payload asks for EAP. The UE has no key to share with the N3IWF
+        yet, and its IDi is no subscriber identity: it will name itself to the AMF, in NAS.
+    - title: NAS inside EAP inside IKEv2
+      message: EAP-Response/5G-NAS
+      ie: AN-parameters
+      text: >-
+        EAP-5G is only an envelope. Its AN parameters do the job of RRCSetupComplete: the GUAMI lets the
+        N3IWF pick the AMF that already serves the UE over NR.
+    - title: The key for the tunnel
+      message: InitialContextSetupRequest
+      ie: SecurityKey
+      text: >-
+        The NGAP message that gives a gNB its KgNB gives the N3IWF its KN3IWF. The UE derives the same key
+        by itself. So EAP can end, and each side proves in an AUTH payload that it has the key.
+    - title: A signalling path
+      message: IKE_AUTH response#5
+      ie: NAS_IP4_ADDRESS
+      watch: UE/Child SAs
+      text: >-
+        IKE_AUTH ends with the first child SA, and with the address and port at which the N3IWF takes NAS.
+        From here on NAS runs over TCP inside IPsec, starting with the registration accept.
+    - title: Slices are allowed by access
+      message: REGISTRATION ACCEPT
+      to: UE
+      ie: Allowed NSSAI
+      watch: UE/5GMM
+      text: >-
+        This list holds for Wi-Fi only. If it lacked the session's S-NSSAI, the UE would not even ask for
+        the handover. The UE is now registered twice, with a NAS COUNT for each access.
+    - title: From QoS flows to a child SA
+      step: 2.4a
+      ie: 5G_QOS_INFO
+      watch: UE/NWu user plane
+      text: >-
+        The N3IWF got the same N2 container as a gNB would. This notification tells the UE which session and
+        which QFIs the new SA carries, as an RRCReconfiguration does for a DRB.
+    - title: The downlink follows
+      step: "2.7"
+      ie: Outer Header Creation
+      watch: UPF/FARs
+      text: >-
+        For a few events the uplink has been on Wi-Fi and the downlink on NR. Both accesses are up, so no
+        packet lacks a path. This FAR, with the N3IWF's TEID, ends that.
+    - title: Only the radio bearer goes
+      step: 3
+      message: RRCReconfiguration
+      ie: drb-ToReleaseList
+      watch: UE/NR DRBs
+      text: >-
+        The UE loses its DRB and gets no NAS message with it. It stays registered over NR, so the way back
+        needs no new registration.
+  exercises:
+    - id: user-plane
+      kind: predict
+      title: The N3IWF gets the session
+      text: The AMF has sent the session's QoS flows, and the accept for the UE.
+      after: { step: 2.2b }
+      choices:
+        - RRCReconfiguration
+      hints: Once the UE has the accept, it may send packets. What must exist by then?
+      explain: The N3IWF sets up the child SA first, and passes the accept on only when that stands.
+    - id: stays-on-nr
+      kind: repair
+      title: The UE registers, and then does nothing
+      text: The tunnel is up and nothing is rejected, but the session stays on NR.
+      preset: slice-not-allowed
+      hints: Compare what this registration permits with the session's row in the UE's state.
+      explain: A UE may move a session only to an access whose allowed NSSAI has the session's S-NSSAI.
+    - id: no-downlink
+      kind: find
+      title: All is accepted, and nothing arrives
+      text: The signalling looks like that of a good handover, yet no packet reaches the UE.
+      faults:
+        - PDUSessionResourceSetupResponseTransfer/gTP-TEID=0x00000099
+        - CREATE_CHILD_SA response/Proposal/SPI=0x00000099
+        - Namf_Communication_N1N2MessageTransfer Request#2/targetAccess=NON_3GPP_ACCESS
+      hints:
+        - Go to the last event, and see on the map where the downlink stops.
+        - The receiver of a tunnel chooses its identifier. Does the sender hold the same one, and does the tunnel still exist?
+      explain: >-
+        The downlink crosses two tunnels, each named by its receiver: GTP-U to the N3IWF and a child SA to
+        the UE. No response checks those names, or that the release went to the old access.

@@ -139,3 +139,101 @@ presets:
     title: Only ims makes the trip
     text: The internet connection stays on Wi-Fi, and no message of the four handovers touches it.
     set: { moves: some }
+
+lesson:
+  level: intermediate
+  order: 4
+  goal: What stays the same through four handovers, and what is made anew each time.
+  tour:
+    - title: What is to survive
+      step: 1
+      watch: SMF/Sessions
+      text: >-
+        Note each session's ID, address and Charging Id. The UE chose the IDs on LTE, where it had no use
+        for them. These columns will be the same at the last event.
+    - title: Connections move one by one
+      step: 1
+      message: Create Session Request
+      ie: APN
+      watch: SMF/Legs
+      text: >-
+        This request is for internet alone. Until ims has had its own IKE SA, the UE is on two accesses at
+        once, and the MME keeps it attached.
+    - title: A break of a few milliseconds
+      message: PFCP Session Modification Request#2
+      watch: UPF/FARs
+      text: >-
+        With no dedicated bearer to wait for, the SMF switches as it answers the ePDG. The UE has yet to get
+        its last IKE_AUTH response, so for this moment the map shows no path for internet.
+    - title: The third way to say "handover"
+      step: 3
+      message: UL NAS TRANSPORT
+      ie: Request type
+      text: >-
+        To an ePDG it is an address, to an MME the request type "handover", and to an AMF this. The PDU
+        session ID beside it has come through two accesses that never needed it.
+    - title: The rule is what lasts
+      message: PDUSessionResourceSetupRequestTransfer#2
+      ie: QosFlowSetupRequestList
+      watch: SMF/PCC rules
+      text: >-
+        The voice bearer has been a bearer on S5 and on S2b, and here is a QoS flow. None was copied from
+        the one before: the SMF builds each from the PCC rule. Once a rule is lost, no later access brings
+        it back.
+    - title: Leaving 5GS tidily
+      message: Nsmf_PDUSession_SMContextStatusNotify Request
+      ie: cause
+      watch: AMF/PDU session routing
+      text: >-
+        The AMF forgets each session as it goes to the ePDG. The UE stays registered over NR, with no
+        session there.
+    - title: An attach, though there is N26
+      step: 6
+      message: PDN CONNECTIVITY REQUEST
+      ie: Request type
+      text: >-
+        The AMF has no session to give the MME, so a tracking area update would bring nothing. The
+        connections come from Wi-Fi, by the same request type as if the UE had never seen NR.
+    - title: Home again
+      step: 7
+      message: Create Bearer Response
+      watch: SMF/Sessions
+      text: >-
+        Set this table against the first stop. Every tunnel has been replaced, and the addresses and
+        Charging Ids are the same, because the anchor never moved.
+  exercises:
+    - id: which-source
+      kind: predict
+      title: The first session is on NR
+      text: >-
+        The UE began on LTE and has been on Wi-Fi since. The CHF has just answered the SMF's report of the
+        move to NR.
+      after: { message: Nchf_ConvergedCharging_Update Response#6 }
+      hints: Which access did this session use last?
+      explain: >-
+        The SMF releases only the leg that the session has just left. The one on LTE went with the first
+        handover.
+    - id: third-move
+      kind: repair
+      title: One address changes on the way
+      text: Nothing is rejected, but ims comes home with another address.
+      edit: Create Session Request#4/HI=0
+      hints: Step through the run with the SMF's sessions in view, and stop where the address changes.
+      explain: >-
+        Without the handover indication the SMF takes the request for a new connection, which replaces the
+        old. The next handover then keeps the new address faithfully.
+    - id: which-move
+      kind: find
+      title: One of eight moves goes wrong
+      text: Two connections make four moves each. The symptom shows at the end; the fault can be anywhere.
+      faults:
+        - Create Session Request#2/HI=0
+        - UL NAS TRANSPORT#2/Request type=1
+        - PDUSessionResourceSetupRequestTransfer#2/QosFlowSetupRequestItem#2/fiveQI=200
+        - PDN CONNECTIVITY REQUEST#2/Request type=1
+      hints:
+        - "Halve the run: look at the SMF's sessions and PCC rules when the UE is on NR."
+        - Then read the request with which that connection asked for that move.
+      explain: >-
+        A later handover keeps whatever it finds, so a lost address or rule never comes back. Look for the
+        first event at which the state is wrong, not for the last.

@@ -149,3 +149,102 @@ presets:
     title: The gNB carries voice
     text: The voice flow is admitted, and the call stays on NR.
     set: { voice: nr }
+
+lesson:
+  level: advanced
+  order: 4
+  goal: How a call in progress survives two moves, with no voice bearer between them.
+  tour:
+    - title: A call that is already up
+      step: W0
+      message: ACK
+      watch: SMF/PCC rules
+      text: >-
+        In the other fallbacks nobody is speaking yet. Here these rules carry speech, and no SIP message
+        passes during either move. The call lasts as long as the address and the rules do.
+    - title: The UE cannot know
+      message: REGISTRATION ACCEPT
+      ie: IMS-VoPS-3GPP
+      text: >-
+        The AMF offers IMS voice over 3GPP access, and does not say whether by NR or by fallback. So the UE
+        brings a live call to a cell that cannot carry it.
+    - title: The way out is prepared on the way in
+      message: Nsmf_PDUSession_CreateSMContext Request
+      ie: epsInterworkingInd
+      text: >-
+        With this value the SMF asks for EBIs as it sets the session up. They will be needed within the
+        second: a session without one cannot cross N26.
+    - title: Accept one flow, refuse the other
+      step: F4
+      message: PDUSessionResourceSetupResponse
+      ie: qosFlowFailedToSetupList
+      watch: gNB/QoS flows
+      text: >-
+        The gNB could not hand over a session that it had refused. So it takes the default flow, and lists
+        only the voice flow as failed, with the fallback cause.
+    - title: The point of no return
+      step: W3
+      message: Delete Bearer Request
+      ie: Cause
+      watch: ePDG/S2b bearers
+      text: >-
+        For the SMF the move to NR has succeeded, so it clears Wi-Fi, and the working voice bearer with it.
+        The first procedure ends here, though the second has already begun.
+    - title: One bearer short
+      note: Local release
+      watch: UE/EPS bearers
+      text: >-
+        The accept promised the UE two EPS bearers, and the eNB sets up a radio bearer for one. The UE drops
+        the other by itself, so both sides agree before the update.
+    - title: The gap ends
+      step: F7
+      message: ACTIVATE DEDICATED EPS BEARER CONTEXT ACCEPT
+      watch: UE/EPS bearers
+      text: >-
+        Take the time from the first downlink switch to here. It is how long the speech went without a
+        bearer of its own; for part of it, the map shows no path at all.
+    - title: With any other cause
+      preset: ordinary-cause
+      message: BYE
+      text: >-
+        In this run the gNB said only that it lacks resources. The SMF reports the rules as inactive, the
+        PCF tells the P-CSCF, and the network hangs up on a call that was working a moment ago.
+  exercises:
+    - id: half-a-session
+      kind: predict
+      title: A session with a voice flow
+      text: The gNB carries no voice, and has just been asked to set up a session with 5QI 5 and 5QI 1.
+      after: { step: F2 }
+      choices:
+        - HandoverRequired
+        - PDUSessionResourceSetupResponse
+        - UEContextReleaseRequest
+      hints: What must the gNB hold before it can hand anything over to LTE?
+      explain: >-
+        It sets up the default flow first, and delivers the accept with its radio bearer. The refusal and
+        the handover come after that.
+    - id: no-way-out
+      kind: repair
+      title: The session reaches NR and gets no further
+      text: The gNB wants to fall back, but the session does not arrive on LTE.
+      edit: Nsmf_PDUSession_CreateSMContext Request/epsInterworkingInd=NONE
+      hints:
+        - Look at the session's EBIs in the AMF's state.
+        - What tells the SMF to ask for them?
+      explain: >-
+        The AMF tells the SMF whether a session may move to EPS. Only with WITH_N26 does the SMF have EBIs
+        assigned, and only a session with an EBI is transferred.
+    - id: dropped-call
+      kind: find
+      title: The call loses its voice bearer
+      text: It was working on Wi-Fi. Two procedures follow, and the fault of one may show only in the other.
+      faults:
+        - PDUSessionResourceSetupResponseTransfer/radioNetwork=radio-resources-not-available
+        - REGISTRATION REQUEST#2/S1 mode=0
+        - PDU SESSION ESTABLISHMENT ACCEPT/Mapped EPS bearer contexts
+      hints:
+        - Does the gNB decide on a fallback? Does the SMF keep the rules? Does the UE have a bearer when it reaches LTE?
+        - All three are settled before HandoverRequired.
+      explain: >-
+        The fallback rests on the move before it: the UE must register as able to use EPS, the accept must
+        map its flows to bearers, and the refusal must have the fallback cause.

@@ -330,3 +330,109 @@ presets:
     title: The UE says that it cannot use EPS
     text: The session will never move to LTE, so it needs no EPS bearer identities.
     edit: ["REGISTRATION REQUEST#2/S1 mode=0"]
+
+lesson:
+  level: intermediate
+  order: 2
+  goal: How a PDN connection that no AMF has seen becomes a PDU session.
+  tour:
+    - title: Prepared long before
+      message: preamble:IKE_AUTH request
+      ie: N1_MODE_CAPABILITY
+      text: >-
+        Towards an ePDG the UE needs no PDU session ID. It gives one all the same, in case it ever goes to
+        5GS. The ePDG passes it to the SMF in the APCO.
+    - title: A trail for the AMF
+      step: 1
+      message: Nudm_UECM_Registration Request
+      ie: pduSessionId
+      watch: UDM/SMF registrations
+      text: >-
+        The SMF files itself in the UDM under that ID. Only through the UDM can an AMF learn of a connection
+        on an ePDG.
+    - title: The AMF picks up the trail
+      message: Nudm_SDM_Get (ue-context-in-smf-data) Response
+      ie: pduSessions
+      text: >-
+        This is read during the registration, before the UE has asked for anything. The AMF has no session
+        of its own for the UE, but it knows which SMF to ask for this ID.
+    - title: Create, for a session that exists
+      step: 3
+      message: Nsmf_PDUSession_CreateSMContext Request
+      ie: requestType
+      watch: SMF/Legs
+      text: >-
+        From an N3IWF the same NAS request led to an update. Here there is no SM context to update, so the
+        AMF creates one, and requestType keeps the SMF from making a new session behind it.
+    - title: Already thinking of LTE
+      step: 15
+      ie: assignedEbiList
+      watch: AMF/PDU session routing
+      text: >-
+        The bearers had EBIs on Wi-Fi, but those were the ePDG's. These come from the AMF, for a later move
+        over N26. The ARPs let it choose whom to refuse if it runs out.
+    - title: Bearers become QoS flows
+      step: 17
+      message: PDUSessionResourceSetupRequest
+      ie: QosFlowSetupRequestList
+      watch: SMF/Bearers and tunnels
+      text: >-
+        There is no Create Bearer here: both flows are set up at once, and share one N3 tunnel. The QFI in
+        each packet's header does what a TEID for each bearer did on S2b.
+    - title: The UE gets its filters
+      message: PDU SESSION ESTABLISHMENT ACCEPT
+      to: UE
+      ie: Authorized QoS rules
+      watch: UE/QoS rules
+      text: >-
+        On Wi-Fi the ePDG sorted the uplink. On NR the UE must do that itself, so the accept has a QoS rule
+        for the speech beside the default one.
+    - title: Two tunnels become one
+      step: 19
+      ie: Create FAR
+      watch: UPF/FARs
+      text: >-
+        The downlink had a FAR for each bearer on S2b. One FAR replaces them, and the QERs put the QFI on
+        each packet.
+    - title: A success with a failure inside
+      preset: failed-qfi
+      message: PDUSessionResourceSetupResponse
+      ie: qosFlowFailedToSetupList
+      text: >-
+        In this run the gNB has no room for voice. The response is still a successful one, so a filter on
+        failure messages finds nothing. Look for this list.
+  exercises:
+    - id: first-contact
+      kind: predict
+      title: A session that the AMF has never seen
+      text: The UE has registered, and has just asked for an existing PDU session.
+      after: { message: UL NAS TRANSPORT, to: AMF }
+      choices:
+        - Nsmf_PDUSession_UpdateSMContext Request
+      hints: What does the AMF hold for this ID, and what has it read from the UDM?
+      explain: >-
+        The AMF knows the SMF from the UDM, but has no SM context there. So it creates one, with the request
+        type EXISTING_PDU_SESSION.
+    - id: no-voice
+      kind: repair
+      title: The gNB refuses the voice flow
+      text: The session moves, and the gNB has room to spare.
+      edit: PDUSessionResourceSetupRequestTransfer/QosFlowSetupRequestItem#2/fiveQI=200
+      hints: Read the cause beside the failed QFI. Which QCI had the bearer on Wi-Fi?
+      explain: >-
+        A gNB must know what a 5QI stands for. The standard classes map one to one from QCIs, and speech is
+        1.
+    - id: old-mistake
+      kind: find
+      title: The session is not taken over
+      text: The UE asks correctly. The fault may be much older than the handover.
+      faults:
+        - preamble:IKE_AUTH request/N1_MODE_CAPABILITY/PDU Session ID=7
+        - preamble:Create Session Request/PDU session ID=7
+        - Nsmf_PDUSession_CreateSMContext Request/requestType=INITIAL_REQUEST
+      hints:
+        - Compare the session's ID in the UE's state and in the SMF's.
+        - If they differ, unfold the preamble and follow the ID from the UE to the SMF. If not, see what the AMF asked for.
+      explain: >-
+        The SMF finds the session by the ID that it was given on Wi-Fi, and looks only if the AMF says that
+        the session exists. A wrong ID does no harm until the UE moves.

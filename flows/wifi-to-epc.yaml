@@ -286,3 +286,100 @@ presets:
     title: Only one of two connections moves
     text: The IMS connection goes to LTE, and the internet connection stays on Wi-Fi.
     set: { second-connection: stays }
+
+lesson:
+  level: basic
+  order: 4
+  goal: What the SMF does with policy, charging and the UPF between Create Session and Modify Bearer.
+  tour:
+    - title: A handover attach
+      step: 2
+      ie: Request type
+      text: >-
+        The attach type is an ordinary one; the word "handover" is one level down, in the ESM container. The
+        UE keeps using Wi-Fi all through the authentication that follows.
+    - title: Which connection?
+      message: ESM INFORMATION RESPONSE
+      to: MME
+      ie: Access point name
+      text: >-
+        The APN was held back until NAS could be ciphered. The MME needs it to pick, from the subscription,
+        the PGW that has the connection.
+    - title: The PCF hears only what it asked for
+      step: 5
+      ie: repPolicyCtrlReqTriggers
+      watch: SMF/Triggers
+      text: >-
+        When the session began, the PCF armed some triggers. The SMF reports those that this move has met: a
+        change of access type and of RAT. Its table shows both lists.
+    - title: Quota before traffic
+      step: 8
+      ie: requestedUnit
+      watch: CHF/Rating groups
+      text: >-
+        The PCF has answered with a rule on a rating group that the session did not have. This request asks
+        for units and reports none. A second one, after the switch, will report.
+    - title: Two sets of rules
+      step: 11
+      ie: Create PDR#4/Precedence
+      watch: UPF/PDRs
+      text: >-
+        The UPF now holds PDRs for both accesses. The new downlink ones have a higher precedence value,
+        which is a lower priority, so Wi-Fi still wins.
+    - title: Make before break
+      step: 15
+      message: PFCP Session Modification Request
+      ie: Update FAR
+      watch: UPF/FARs
+      text: >-
+        Only now, with the radio bearer up, does the downlink FAR get the S-GW's tunnel. Had the attach
+        failed at any point before, the downlink would never have left Wi-Fi.
+    - title: Bearers are rebuilt, not moved
+      step: 17
+      ie: Bearer Contexts
+      text: >-
+        Create Session brought only the default bearer. The voice bearer is made anew from its PCC rule. Its
+        EBI is 0 until the MME assigns one.
+    - title: Closing the count
+      step: 22
+      ie: triggers
+      watch: CHF/Rating groups
+      text: >-
+        The CHF armed a trigger for a change of RAT, so each rating group's usage is closed and reported.
+        The chargingId has not changed: it is one charging session with two periods.
+  exercises:
+    - id: no-trigger
+      kind: predict
+      title: A PCF that has not asked
+      text: The PCF has armed no trigger. The SMF has just received the Create Session Request.
+      preset: no-policy-trigger
+      after: { step: 4, message: Create Session Request }
+      choices:
+        - Npcf_SMPolicyControl_Update Request
+      hints: With no new rule, is there anything to ask the CHF for? What does the S-GW need in the response?
+      explain: >-
+        The SMF skips the PCF and the CHF. It cannot answer yet, since the response must hold the UPF's end
+        of the uplink tunnel.
+    - id: voice-bearer
+      kind: repair
+      title: The connection moves, and the voice bearer does not
+      text: The UE turns the dedicated bearer down.
+      preset: bad-tft
+      hints: Read the ESM cause in the UE's reject. What does a bearer that does not exist yet have to add filters to?
+      explain: >-
+        A new bearer needs the operation "Create new TFT". The S-GW and the MME pass the TFT on unread, so
+        the UE is the first to object.
+    - id: not-on-lte
+      kind: find
+      title: The downlink never reaches the UE on LTE
+      faults:
+        - Modify Bearer Request/HI=0
+        - Update-Location-Answer/MIP-Home-Agent-Host=pgw2.example.org
+        - ESM INFORMATION RESPONSE/Access point name=internet
+        - Modify Bearer Request/S1 eNodeB F-TEID=0x99
+      hints:
+        - Did the SMF get a Create Session Request? Did it get a Modify Bearer Request?
+        - If it got neither, ask why the MME found no PGW. If it got both, follow the packet on the map.
+      explain: >-
+        The two requests that reach the SMF divide this handover into finding the anchor, preparing, and
+        switching. Which of them arrived tells you where to look.
