@@ -1,5 +1,8 @@
 //! What must hold for every message of every protocol.
 
+use std::collections::BTreeSet;
+use std::ops::Range;
+
 use handover_wire::{Content, Field, Kind, Message, PROTOCOLS, Place, Search, dissect, hex_text};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
@@ -56,6 +59,66 @@ fn every_message_survives_a_round_trip() {
             );
             assert_nested(&decoded, &decoded);
         }
+    }
+}
+
+/// Whether these bits, which lie inside a field and in none of its members, can be just framing.
+fn is_framing(protocol: &str, bytes: &[u8], gap: Range<usize>) -> bool {
+    match protocol {
+        _ if gap.is_empty() => true,
+        // X.691: an extension bit, a bitmap of optional members, an index, a length, or padding.
+        "ngap" | "s1ap" | "nr-rrc" | "lte_rrc" => gap.len() <= 48,
+        // Punctuation, or a multipart delimiter with any headers of the JSON part.
+        "http2" | "sip" => {
+            let text = &bytes[gap.start / 8..gap.end / 8];
+            !text.iter().any(u8::is_ascii_alphanumeric)
+                || text.trim_ascii_start().starts_with(b"--")
+        }
+        // TS 24.301 9.9.3.12: an identity's first digit and its parity stand before its type.
+        "nas-eps" => gap.len() == 5 && gap.start.is_multiple_of(8),
+        _ => false,
+    }
+}
+
+#[test]
+fn the_members_of_a_field_tile_it() {
+    let mut loose = BTreeSet::new();
+    for kind in kinds() {
+        let bytes = samples_of(kind).next().unwrap();
+        kind.decode(&bytes).walk(&mut |_, field| {
+            let members = || field.children.iter().map(|child| &child.bits);
+            let ends = [field.content.start].into_iter().chain(members().map(|bits| bits.end));
+            let starts = members().map(|bits| bits.start).chain([field.content.end]);
+            for gap in ends.zip(starts).map(|(end, start)| end..start) {
+                if members().len() > 0 && !is_framing(kind.protocol.name, &bytes, gap.clone()) {
+                    loose.insert(format!(
+                        "{:?} {}: {} bits",
+                        kind.protocol,
+                        field.name(),
+                        gap.len()
+                    ));
+                }
+            }
+        });
+    }
+    assert!(loose.is_empty(), "some bits belong to no member of {loose:#?}");
+}
+
+#[test]
+fn any_bytes_give_a_tree_that_covers_them_and_is_faulted_or_can_be_written() {
+    let config = Config { cases: 200, failure_persistence: None, ..Config::default() };
+    // Small numbers pass for versions, types and lengths, so they reach further.
+    let any_bytes = prop::collection::vec(prop_oneof![any::<u8>(), 0..4u8], 0..64);
+    for protocol in PROTOCOLS {
+        let seeded = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+        let outcome = TestRunner::new_with_rng(config.clone(), seeded).run(&any_bytes, |bytes| {
+            let message = protocol.decode(&bytes);
+            prop_assert_eq!(message.bits.clone(), 0..bytes.len() * 8);
+            assert_nested(&message, &message);
+            prop_assert!(!message.diagnostics.is_empty() || message.encode().is_ok());
+            Ok(())
+        });
+        outcome.unwrap_or_else(|error| panic!("{protocol:?}: {error}"));
     }
 }
 
