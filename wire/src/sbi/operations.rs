@@ -202,7 +202,9 @@ pub(super) fn operation(request: &Kind) -> Option<&'static Operation> {
     OPERATIONS.iter().find(|operation| operation.request == request)
 }
 
-pub(super) fn recognise(method: &str, path: &str, callback: Option<&str>) -> Option<&'static Kind> {
+/// The kind of request with these headers.
+pub fn recognise(method: &str, path: &str, callback: Option<&str>) -> Option<&'static Kind> {
+    let path = uri::without_query(path);
     let mut operations = OPERATIONS.iter().filter(|operation| operation.method == method);
     operations.find(|operation| operation.is_at(path, callback)).map(|operation| operation.request)
 }

@@ -68,6 +68,10 @@ pub(super) fn without_query(path: &str) -> &str {
 pub(super) fn variables<'a>(template: &str, path: &'a str) -> Option<Vec<&'a str>> {
     let is_version =
         |segment: &str| segment.strip_prefix('v').is_some_and(|n| n.parse::<u8>().is_ok());
+    // Most templates are ruled out by their last letter.
+    if !template.ends_with('}') && template.bytes().last() != path.bytes().last() {
+        return None;
+    }
     let mut segments = path.rsplit('/');
     let mut values = Vec::new();
     for wanted in template.rsplit('/').filter(|wanted| !wanted.is_empty()) {

@@ -10,8 +10,9 @@ use crate::schema::{Def, Notation, Number, Octets, Shape, Size, UNDECODED};
 const NAMES_IN_A_HINT: usize = 12;
 
 pub fn hex_text(bytes: &[u8]) -> String {
+    const DIGITS: &[u8; 16] = b"0123456789abcdef";
     bytes.iter().fold(String::with_capacity(bytes.len() * 2), |mut text, byte| {
-        _ = write!(text, "{byte:02x}");
+        text.extend([byte >> 4, byte & 15].map(|half| char::from(DIGITS[usize::from(half)])));
         text
     })
 }

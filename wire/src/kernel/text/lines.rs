@@ -83,7 +83,9 @@ pub fn undecoded(bytes: &[u8], range: Range<usize>) -> Field {
 }
 
 pub fn find(bytes: &[u8], wanted: &[u8], from: usize) -> Option<usize> {
-    let found =
-        bytes.get(from..)?.windows(wanted.len().max(1)).position(|window| window == wanted)?;
+    let found = bytes
+        .get(from..)?
+        .windows(wanted.len().max(1))
+        .position(|window| window.first() == wanted.first() && window == wanted)?;
     Some(from + found)
 }
