@@ -112,11 +112,14 @@ pub fn open(arguments: Arguments) -> Result<(), String> {
     (selection.subscriber, selection.heartbeats) = (subscriber, heartbeats || json);
     let report =
         capture.into_report(&selection, reference.as_ref()).map_err(|error| error.to_string())?;
-    if json {
-        return output::print(report.to_json() + "\n");
-    }
     let mut stdout = BufWriter::with_capacity(PIECE_BYTES, io::stdout().lock());
-    output::printed(write!(stdout, "{report}").and_then(|()| stdout.flush()))
+    let written = match json {
+        true => report.write_json(&mut stdout).and_then(|()| writeln!(stdout)),
+        false => write!(stdout, "{report}"),
+    };
+    // Freeing a long capture message by message would only delay the exit.
+    std::mem::forget(report);
+    output::printed(written.and_then(|()| stdout.flush()))
 }
 
 struct Source {

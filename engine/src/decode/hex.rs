@@ -9,8 +9,7 @@ const HINT: &str = "write two hex digits a byte, such as 7e0043 or 7e 00 43";
 
 pub(super) fn read(text: &str) -> Result<Vec<u8>, Error> {
     if text.len() > MAX_OCTETS * 6 {
-        return Err(Error::new("there is too much hex")
-            .hint(format!("a message holds at most {} KiB", MAX_OCTETS >> 10)));
+        return Err(too_much());
     }
     // Wireshark heads a dump with its source, as "Frame (86 bytes):".
     let has_hex = |(_, line): &(usize, &str)| {
@@ -21,10 +20,16 @@ pub(super) fn read(text: &str) -> Result<Vec<u8>, Error> {
         Some((_, first)) if starts_dump(first) => read_dump(&lines)?,
         _ => read_plain(&lines)?,
     };
-    if bytes.is_empty() {
-        return Err(Error::new("there are no bytes to decode").hint(HINT));
+    match bytes.len() {
+        0 => Err(Error::new("there are no bytes to decode").hint(HINT)),
+        1..=MAX_OCTETS => Ok(bytes),
+        _ => Err(too_much()),
     }
-    Ok(bytes)
+}
+
+fn too_much() -> Error {
+    Error::new("there is too much hex")
+        .hint(format!("a message holds at most {} KiB", MAX_OCTETS >> 10))
 }
 
 /// The digits of a line's first word, whether a colon ends it, and what follows.
@@ -97,7 +102,9 @@ fn read_dump_line(mut rest: &str) -> Option<Vec<u8>> {
         let word = rest.split_whitespace().next().unwrap_or_default();
         let is_set_off = !bytes.is_empty() && (rest.starts_with("  ") || rest.starts_with('\t'));
         let octets = parse_hex(word.trim_start_matches("0x"));
-        let may_be_text = (is_set_off || octets.is_none()) && bytes.len() <= WIDEST_DUMP;
+        let may_be_text = (is_set_off || octets.is_none())
+            && bytes.len() <= WIDEST_DUMP
+            && rest.len() <= 16 * WIDEST_DUMP;
         if word.is_empty() || may_be_text && is_text_of(&bytes, rest) {
             return Some(bytes);
         }

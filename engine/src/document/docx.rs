@@ -9,14 +9,17 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use rawzip::{CompressionMethod, ZipArchive};
 
-use super::MAX_BYTES;
 use super::block::{Block, plain};
+use super::{MAX_BYTES, MAX_PIECES, too_many_pieces};
 use crate::error::Error;
 use crate::text::read_text;
 
 /// Elements whose text is no part of the body: field codes, drawings, tab stops, old formatting.
 const PASSED_OVER: &str = "instrText delInstrText drawing pict object AlternateContent tabs \
                            pPrChange rPrChange trPrChange tcPrChange tblPrChange";
+
+/// Word nests about ten elements for a table, and few documents have a table in a table.
+const MAX_DEPTH: usize = 256;
 
 pub(super) struct Body {
     pub blocks: Vec<Block>,
@@ -27,10 +30,12 @@ pub(super) fn read(file: &[u8], before_changes: bool) -> Result<Body, Error> {
     let xml = read_text(&main_part(file)?).map_err(|_| damaged("its body is not text"))?;
     let mut walker = Walker { before_changes, ..Walker::default() };
     walker.walk(&xml).map_err(damaged)?;
-    if walker.depth > 0 {
-        return Err(damaged("its body is cut short"));
+    match walker.depth {
+        _ if walker.pieces() > MAX_PIECES => Err(too_many_pieces()),
+        0 => Ok(Body { blocks: walker.blocks, has_tracked_changes: walker.has_tracked_changes }),
+        1..=MAX_DEPTH => Err(damaged("its body is cut short")),
+        _ => Err(damaged(format!("its XML nests deeper than the limit of {MAX_DEPTH} levels"))),
     }
-    Ok(Body { blocks: walker.blocks, has_tracked_changes: walker.has_tracked_changes })
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
@@ -98,6 +103,7 @@ struct Walker {
     row: Vec<Cell>,
     row_is_gone: bool,
     next_column: usize,
+    rows_and_cells: usize,
 }
 
 fn attribute(element: &BytesStart, name: &str) -> Option<String> {
@@ -110,10 +116,15 @@ fn attribute(element: &BytesStart, name: &str) -> Option<String> {
 }
 
 impl Walker {
+    fn pieces(&self) -> usize {
+        self.blocks.len() + self.rows_and_cells
+    }
+
+    /// Stops at the end, or at a limit.
     fn walk(&mut self, xml: &str) -> Result<(), quick_xml::Error> {
         let mut reader = Reader::from_str(xml);
         reader.config_mut().expand_empty_elements = true;
-        loop {
+        while self.depth <= MAX_DEPTH && self.pieces() <= MAX_PIECES {
             match reader.read_event()? {
                 Event::Start(element) if self.open(&element) => self.depth += 1,
                 Event::Start(element) => _ = reader.read_to_end(element.name())?,
@@ -124,10 +135,11 @@ impl Walker {
                     Some(character) => self.paragraph.push(character),
                     None => self.paragraph.push_str(resolve_xml_entity(&name).unwrap_or_default()),
                 },
-                Event::Eof => return Ok(()),
+                Event::Eof => break,
                 _ => {}
             }
         }
+        Ok(())
     }
 
     /// Says whether to read what is inside it.
@@ -185,6 +197,7 @@ impl Walker {
 
     fn close(&mut self, name: &str) {
         self.depth = self.depth.saturating_sub(1);
+        self.rows_and_cells += usize::from(matches!(name, "tr" | "tc"));
         match name {
             "t" | "delText" => self.in_text = false,
             "pPr" => self.in_paragraph_properties = false,

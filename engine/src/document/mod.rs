@@ -39,6 +39,10 @@ pub const MAX_BYTES: usize = 32 << 20;
 const MAX_TEXT_BYTES: usize = 8 << 20;
 /// Of one test case: its purposes, captions, steps, messages and rows of contents together.
 const MAX_ROWS: usize = 2000;
+/// Of the text in its tables.
+const MAX_CASE_BYTES: usize = 1 << 20;
+/// Of a whole document: its paragraphs and cells together.
+const MAX_PIECES: usize = 500_000;
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -141,7 +145,15 @@ fn body(file: &[u8], before_changes: bool) -> Result<docx::Body, Error> {
     if text.trim().is_empty() {
         return Err(Error::new("the file is empty").hint("capture or save it again"));
     }
+    if text.bytes().filter(|byte| matches!(byte, b'\n' | b'\t')).count() > MAX_PIECES {
+        return Err(too_many_pieces());
+    }
     Ok(docx::Body { blocks: pasted::blocks(&text), has_tracked_changes: false })
+}
+
+fn too_many_pieces() -> Error {
+    Error::new(format!("the document is over the limit of {MAX_PIECES} paragraphs and cells"))
+        .hint("copy the test case into a document of its own")
 }
 
 fn no_test_case(body: &docx::Body, options: &Options) -> Error {
@@ -158,9 +170,11 @@ fn check_size(case: &Written) -> Result<(), Error> {
     let steps = case.steps().map(|step| step.arrows.len().max(step.messages().count()).max(1));
     let contents = case.contents.iter().map(|table| table.rows.len() + table.steps.len());
     let tables = case.captions.len().max(case.contents.len() + case.behaviours.len());
-    if steps.chain(contents).sum::<usize>() + case.purposes.len() + tables <= MAX_ROWS {
-        return Ok(());
-    }
-    Err(Error::new(format!("the test case is over the limit of {MAX_ROWS} rows"))
+    let limit = match steps.chain(contents).sum::<usize>() + case.purposes.len() + tables {
+        rows if rows > MAX_ROWS => format!("{MAX_ROWS} rows"),
+        _ if case.octets > MAX_CASE_BYTES => format!("{} MiB of text", MAX_CASE_BYTES >> 20),
+        _ => return Ok(()),
+    };
+    Err(Error::new(format!("the test case is over the limit of {limit}"))
         .hint("if it is several, give each its own \"Test Purpose\" heading"))
 }

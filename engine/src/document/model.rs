@@ -14,6 +14,8 @@ pub(super) struct Written {
     pub captions: Vec<(String, String)>,
     pub behaviours: Vec<Behaviour>,
     pub contents: Vec<Contents>,
+    /// How much text its tables hold.
+    pub octets: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -98,6 +98,9 @@ impl Reader {
         if let Some(table) = Table::headed(cell(0), cell(1)) {
             return self.begin(table);
         }
+        if self.table.is_some() {
+            self.case.octets += cells.iter().map(String::len).sum::<usize>();
+        }
         match (filled.as_slice(), self.table) {
             ([], _) => {}
             ([only], _) if derivation(only).is_some() || caption(cell(0)).is_some() => {

@@ -1,6 +1,7 @@
 //! Flow files: a set-up, stimuli and expectations, never behaviour.
 
 mod library;
+mod limits;
 mod parameters;
 mod script;
 mod spec;
@@ -122,6 +123,7 @@ impl Flow {
     fn from_yaml(mut yaml: Yaml, text: &str) -> Result<Flow, Error> {
         check_format(&yaml)?;
         let lesson = take_lesson(&mut yaml);
+        limits::check_parameters(&yaml)?;
         let parameters = parameters::declared(&yaml)?;
         let spec: FlowSpec = Values::new(&parameters, &BTreeMap::new())?.apply(&yaml)?.read()?;
         parse_edits(&spec.values, Edit::set)?;

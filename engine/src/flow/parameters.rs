@@ -107,7 +107,8 @@ impl<'a> Values<'a> {
 
     /// The flow with `$name` replaced, each `{$name: {value: …}}` decided, and each `when` acted on.
     pub fn apply(&self, root: &Yaml) -> Result<Yaml, Error> {
-        self.resolve(root, "")
+        let resolved = self.resolve(root, "")?;
+        super::limits::check(&resolved).map(|()| resolved)
     }
 
     /// `key` is the one that the value stands under.

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use super::Report;
 use crate::review::Departures;
-use crate::trace::{Event, Mark};
+use crate::trace::{Event, Lane, Mark};
 
 /// A longer list of subscribers, lanes or departures ends with a count of the rest.
 const LONGEST_LIST: usize = 40;
@@ -54,8 +54,10 @@ impl Display for Report {
             )?;
         }
         let divergence = self.departures.as_ref().and_then(Departures::divergence);
+        let padded = |lane: &Lane| format!("{:width$}", Printable(&lane.name));
+        let lanes: Vec<String> = trace.lanes.iter().map(padded).collect();
         for (index, event) in trace.events.iter().enumerate() {
-            self.write_event(f, event, width, divergence == Some(index))?;
+            self.write_event(f, event, &lanes, divergence == Some(index))?;
         }
         self.write_summary(f)?;
         self.departures.iter().try_for_each(|departures| write_departures(f, departures))
@@ -67,17 +69,13 @@ impl Report {
         &self,
         f: &mut Formatter,
         event: &Event,
-        width: usize,
+        lanes: &[String],
         diverges: bool,
     ) -> fmt::Result {
-        let [from, to] = [event.from, event.to].map(|lane| Printable(self.trace.lane_name(lane)));
+        let [from, to] = [event.from, event.to].map(|lane| lanes.get(lane).map_or("", |name| name));
         let (frame, seconds, millis) =
             (event.frame.unwrap_or(0), event.time_ms / 1000, event.time_ms % 1000);
-        write!(
-            f,
-            "{frame:6} {seconds:6}.{millis:03}  {from:width$} -> {to:width$}  {:6}  ",
-            event.interface
-        )?;
+        write!(f, "{frame:6} {seconds:6}.{millis:03}  {from} -> {to}  {:6}  ", event.interface)?;
         for (index, layer) in event.layers().iter().enumerate() {
             write!(f, "{}{}", if index == 0 { "" } else { " + " }, Printable(&layer.message))?;
         }

@@ -30,6 +30,8 @@ pub use file::is_capture;
 pub use omissions::Omission;
 pub use report::Report;
 
+use std::hash::{BuildHasher, Hash};
+
 use handover_wire::PROTOCOLS;
 
 use crate::error::Error;
@@ -45,6 +47,11 @@ fn too_big() -> Error {
         "filter it down to the signalling: tshark -r FILE -Y '!(udp.port==2152 || esp)' -w small.pcapng, \
          or split it: editcap -c 500000 FILE part.pcapng",
     )
+}
+
+/// Stands for a value where keeping the value itself would take too much memory.
+fn digest(value: impl Hash) -> u64 {
+    foldhash::quality::FixedState::default().hash_one(value)
 }
 
 /// How far an import has come.

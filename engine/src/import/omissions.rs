@@ -29,6 +29,7 @@ pub(super) enum Reason {
     SctpPayload(u32),
     Dissector(String),
     TooMany,
+    TooMuch,
 }
 
 impl fmt::Display for Reason {
@@ -50,6 +51,7 @@ impl fmt::Display for Reason {
             Reason::GtpV1 => "GTPv1-C messages",
             Reason::OtherHttp => "HTTP messages that are not SBI",
             Reason::TooMany => "messages past the limit on their number",
+            Reason::TooMuch => "messages past the limit on their total size",
         })
     }
 }

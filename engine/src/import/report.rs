@@ -1,6 +1,7 @@
 //! What is shown of a capture, and its JSON form.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::net::IpAddr;
 
 use serde::Serialize;
@@ -56,7 +57,16 @@ impl Report {
 
     /// The trace's JSON, with more members.
     pub fn to_json(&self) -> String {
-        self.trace.to_json_with(ReportJson {
+        self.trace.to_json_with(self.more_json())
+    }
+
+    /// As [`Report::to_json`], without holding the text. `out` gets many small writes: buffer it.
+    pub fn write_json(&self, out: impl io::Write) -> io::Result<()> {
+        self.trace.write_json_with(out, self.more_json())
+    }
+
+    fn more_json(&self) -> ReportJson<'_> {
+        ReportJson {
             frames: self.frames,
             addresses: self
                 .trace
@@ -69,6 +79,6 @@ impl Report {
             marks: self.marks(),
             omissions: &self.omissions,
             against: self.departures.as_ref(),
-        })
+        }
     }
 }

@@ -152,8 +152,9 @@ pub(crate) fn refuses(layer: &Layer) -> bool {
     let message = &layer.message;
     let name = message.name().to_ascii_lowercase();
     let number = |ie: &str| {
-        let fields = message.resolve_shallowest(ie);
-        fields.first().and_then(|field| field.principal()?.value.number())
+        let inner = message.children.iter().flat_map(|field| &field.children);
+        let field = message.children.iter().chain(inner).find(|field| field.def.name == ie)?;
+        field.principal()?.value.number()
     };
     let is_response = name.ends_with("response") || name.ends_with("acknowledge");
     name.contains("reject")

@@ -1,7 +1,9 @@
 //! The JSON form of a trace. Members may be added within a format; none is removed or changed.
 
+use std::io;
+
 use handover_wire::hex_text;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::{
     Direction, Event, EventKind, Fate, Finding, Invariant, Mark, Phase, Probe, Reason, Step, Table,
@@ -15,13 +17,20 @@ struct TraceJson<'a, More> {
     format: u32,
     title: &'a str,
     nodes: Vec<&'a str>,
-    events: Vec<EventJson<'a>>,
+    #[serde(serialize_with = "events")]
+    events: &'a Trace,
     steps: &'a [Step],
     verdicts: &'a [Verdict],
     invariants: &'a [Invariant],
     findings: &'a [Finding],
     #[serde(flatten)]
     more: More,
+}
+
+/// One at a time, since a capture may have millions.
+fn events<S: Serializer>(trace: &&Trace, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer
+        .collect_seq(trace.events.iter().zip(0..).map(|(event, at)| trace.event_json(at, event)))
 }
 
 #[derive(Serialize)]
@@ -76,24 +85,30 @@ impl Trace {
 
     /// With the members of a struct after its own.
     pub(crate) fn to_json_with(&self, more: impl Serialize) -> String {
-        let json = TraceJson {
+        // Only a map with keys that are not strings could fail, and there is none.
+        serde_json::to_string_pretty(&self.json_with(more)).unwrap_or_default()
+    }
+
+    pub(crate) fn write_json_with(
+        &self,
+        out: impl io::Write,
+        more: impl Serialize,
+    ) -> io::Result<()> {
+        Ok(serde_json::to_writer_pretty(out, &self.json_with(more))?)
+    }
+
+    fn json_with<More>(&self, more: More) -> TraceJson<'_, More> {
+        TraceJson {
             format: FORMAT,
             title: &self.title,
             nodes: self.lanes.iter().map(|lane| lane.name.as_str()).collect(),
-            events: self
-                .events
-                .iter()
-                .enumerate()
-                .map(|(index, event)| self.event_json(index, event))
-                .collect(),
+            events: self,
             steps: &self.steps,
             verdicts: &self.verdicts,
             invariants: &self.invariants,
             findings: &self.findings,
             more,
-        };
-        // Only a map with keys that are not strings could fail, and there is none.
-        serde_json::to_string_pretty(&json).unwrap_or_default()
+        }
     }
 
     fn event_json<'a>(&'a self, index: usize, event: &'a Event) -> EventJson<'a> {

@@ -7,6 +7,8 @@ const BYTE_ORDER_MAGIC: u32 = 0x1a2b_3c4d;
 /// A block's type and its length, twice.
 const FRAMING: usize = 12;
 
+const MAX_INTERFACES: usize = 1 << 16;
+
 const INTERFACE: u32 = 1;
 const OBSOLETE_PACKET: u32 = 2;
 const SIMPLE_PACKET: u32 = 3;
@@ -41,6 +43,9 @@ impl Reader {
         }
         let body = bytes.get(8..length - 4)?;
         let frame = match kind {
+            INTERFACE if self.interfaces.len() >= MAX_INTERFACES => {
+                return Some(Record::Damaged("it has too many interfaces"));
+            }
             INTERFACE => self.add_interface(body).map(|()| None),
             SIMPLE_PACKET => self.simple_packet(body).map(Some),
             OBSOLETE_PACKET | ENHANCED_PACKET => self.packet(kind, body).map(Some),

@@ -1,22 +1,16 @@
 //! What in a message tells whom it is about.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::net::{IpAddr, SocketAddr};
 
 use handover_wire::{Field, Layer, Message, Value, diameter, gtpv2, ikev2, nas5gs, pfcp, sip};
 
 use super::Role;
 use super::routes::Route;
+use crate::import::digest as key;
 use crate::import::transport::{Http, Seen};
 
 /// A digest of an identifier together with its kind and its scope.
 pub(super) type Key = u64;
-
-fn key(identifier: impl Hash) -> Key {
-    let mut hasher = DefaultHasher::new();
-    identifier.hash(&mut hasher);
-    hasher.finish()
-}
 
 #[derive(Default)]
 pub(super) struct Clues {
@@ -230,56 +224,63 @@ impl Clues {
         }
     }
 
+    /// Most fields are flags and small numbers, so a value's type is looked at before its name.
     fn of_field(&mut self, field: &Field) {
-        match (field.def.name, &field.value) {
-            ("IMSI" | "iMSI", Value::Text(digits)) => self.imsi(digits),
-            ("IMSI", Value::None) => {
-                let parts = field.get(&nas5gs::PLMN).zip(field.get(&nas5gs::MSIN));
-                parts
-                    .into_iter()
-                    .for_each(|(plmn, msin)| self.imsi(&(plmn.replace('-', "") + &msin)));
-            }
-            ("User-Name" | "Subscription-Id-Data" | "Public-Identity", Value::Text(name)) => {
-                self.user(name)
-            }
-            ("Identification Data", Value::Text(name)) if name.contains('@') => self.user(name),
-            ("MSISDN", Value::Text(digits)) => self.identities.push(key(digits.as_str())),
+        let name = field.def.name;
+        match &field.value {
             // A mapped GUTI keeps these 32 bits (TS 23.003 2.10.2).
-            ("5G-TMSI" | "fiveG-TMSI" | "M-TMSI" | "m-TMSI", Value::Number(tmsi @ 1..)) => {
-                self.identities.push(key(("TMSI", tmsi)));
+            Value::Number(tmsi @ 1..) => {
+                if let "5G-TMSI" | "fiveG-TMSI" | "M-TMSI" | "m-TMSI" = name {
+                    self.identities.push(key(("TMSI", tmsi)));
+                }
             }
-            (
-                "RAND"
+            Value::Text(text) => match name {
+                "IMSI" | "iMSI" => self.imsi(text),
+                "User-Name" | "Subscription-Id-Data" | "Public-Identity" => self.user(text),
+                "Identification Data" if text.contains('@') => self.user(text),
+                "MSISDN" => self.identities.push(key(text.as_str())),
+                _ => {}
+            },
+            Value::Bytes(octets) => {
+                if let "RAND"
                 | "Authentication parameter RAND"
                 | "Scheme output"
                 | "SourceToTarget-TransparentContainer"
-                | "Source-ToTarget-TransparentContainer",
-                Value::Bytes(octets),
-            ) => self.identities.push(key(octets)),
-            (
-                "Framed-IP-Address" | "iPAddress" | "INTERNAL_IP4_ADDRESS",
-                Value::Address(address),
-            ) => {
-                self.address(*address);
+                | "Source-ToTarget-TransparentContainer" = name
+                {
+                    self.identities.push(key(octets));
+                }
             }
-            (
-                "PDU address" | "PDN address" | "UE IP address" | "PDN Address Allocation (PAA)",
-                _,
-            ) => {
-                addresses(field).for_each(|address| self.address(address));
+            Value::Address(address) => {
+                if let "Framed-IP-Address" | "iPAddress" | "INTERNAL_IP4_ADDRESS" = name {
+                    self.address(*address);
+                }
             }
-            _ if field.children.len() > 1 => {
-                let tunnel = ["gTP-TEID", "TEID", "TEID / GRE Key"]
-                    .iter()
-                    .find_map(|name| endpoint(field, name));
-                let is_control = field.def.name.contains("Control");
-                let tunnel = tunnel.filter(|(_, teid)| *teid != 0 && !is_control);
+            Value::None => self.of_group(field),
+            Value::Number(_) | Value::Bits(_) => {}
+        }
+    }
+
+    fn of_group(&mut self, group: &Field) {
+        match group.def.name {
+            "IMSI" => {
+                if let Some((plmn, msin)) = group.get(&nas5gs::PLMN).zip(group.get(&nas5gs::MSIN)) {
+                    self.imsi(&(plmn.replace('-', "") + &msin));
+                }
+            }
+            _ if addresses(group).next().is_none() => {}
+            "PDU address" | "PDN address" | "UE IP address" | "PDN Address Allocation (PAA)" => {
+                addresses(group).for_each(|address| self.address(address));
+            }
+            name => {
+                let teids = ["gTP-TEID", "TEID", "TEID / GRE Key"];
+                let tunnel = teids.iter().find_map(|teid| endpoint(group, teid));
+                let tunnel = tunnel.filter(|(_, teid)| *teid != 0 && !name.contains("Control"));
                 self.identities
                     .extend(tunnel.map(|(address, teid)| key(("tunnel", address, teid))));
             }
-            _ => {}
         }
-        field.children.iter().for_each(|child| self.of_field(child));
+        group.children.iter().for_each(|child| self.of_field(child));
     }
 }
 

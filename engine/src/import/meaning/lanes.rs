@@ -1,8 +1,9 @@
 //! One lane for each network function, from what all the messages say of their ends.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::net::{IpAddr, SocketAddr};
 
+use foldhash::HashMap;
 use handover_wire::{Layer, Protocol};
 
 use super::Role::{self, *};

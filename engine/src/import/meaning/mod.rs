@@ -12,6 +12,7 @@ pub(super) use role::Role;
 
 use handover_wire::{Content, Layer, Protocol, dissect};
 
+use super::MAX_BYTES;
 use super::capture::{Capture, Entry};
 use super::omissions::{Omissions, Reason};
 use super::transport::{Http, Seen, Sink};
@@ -32,6 +33,8 @@ pub(super) struct Collector {
     exchanges: service::Exchanges,
     start_us: Option<u64>,
     layers: usize,
+    /// Of all the messages. HPACK lets them outgrow the file.
+    octets: u64,
     /// What the comment on the current frame says, if our own export wrote it.
     phase: Phase,
     fate: Option<Fate>,
@@ -61,11 +64,13 @@ impl Collector {
         self.fate = said.map(|(_, fate)| fate);
     }
 
+    /// Why no more messages are kept, once that is so.
+    fn fullness(&self) -> Option<Reason> {
+        let too_many = (self.entries.len() >= MAX_MESSAGES).then_some(Reason::TooMany);
+        too_many.or((self.octets >= MAX_BYTES).then_some(Reason::TooMuch))
+    }
+
     fn add(&mut self, seen: Seen, read: Read) -> Option<&mut Event> {
-        if self.entries.len() >= MAX_MESSAGES {
-            self.omit(seen, Reason::TooMany);
-            return None;
-        }
         let Read { content, mut bytes, layers, route, clues, is_heartbeat } = read;
         let time_ms = seen.time_us.saturating_sub(self.start_us.unwrap_or(0)) / 1000;
         let route = self.routes.number(seen, route, &layers);
@@ -75,6 +80,7 @@ impl Collector {
         event.mark = event.mark.or(is_heartbeat.then_some(Mark::Heartbeat));
         let names = layers.iter().zip(self.layers..).map(|(layer, nth)| LayerName::of(layer, nth));
         bytes.shrink_to_fit();
+        self.octets += bytes.len() as u64;
         event.pdu = Some(Pdu { bytes, layers: names.collect(), content });
         self.layers += layers.len();
         let parties = self.contexts.place(&clues);
@@ -97,6 +103,9 @@ impl Collector {
 
 impl Sink for Collector {
     fn message(&mut self, seen: Seen, protocol: &'static Protocol, bytes: &[u8]) {
+        if let Some(reason) = self.fullness() {
+            return self.omit(seen, reason);
+        }
         let content = Content::Any(protocol);
         let layers = dissect(content, bytes);
         let Some(outer) = layers.first() else { return };
@@ -107,7 +116,7 @@ impl Sink for Collector {
     }
 
     fn http(&mut self, seen: Seen, message: Http) {
-        match self.exchanges.read(seen, &message) {
+        match self.fullness().map_or_else(|| self.exchanges.read(seen, &message), Err) {
             Ok(read) => {
                 self.add(seen, read).into_iter().for_each(|event| service::remark(event, &message))
             }
@@ -117,5 +126,19 @@ impl Sink for Collector {
 
     fn omit(&mut self, seen: Seen, reason: Reason) {
         self.omissions.add(reason, seen.frame);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn messages_past_the_total_size_are_counted() {
+        let mut collector = Collector { octets: MAX_BYTES - 1, ..Collector::default() };
+        for _ in 0..3 {
+            collector.message(Seen::START, &handover_wire::nas5gs::NAS_5GS, &[0x7e, 0, 0x43]);
+        }
+        assert_eq!((collector.count(), collector.omissions.list()[0].count), (1, 2));
     }
 }

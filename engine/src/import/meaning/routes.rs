@@ -139,11 +139,7 @@ fn s1ap(first_octet: u8, procedure: u8) -> Route {
 /// The type gives the direction (TS 29.274 6.1), and the F-TEIDs give the interface (TS 29.274 8.22).
 fn gtpv2(message: &Message, message_type: u8) -> Route {
     let mut types = Vec::new();
-    message.walk(&mut |_, field| {
-        if field.def == &gtpv2::INTERFACE_TYPE.def {
-            types.extend(field.value.number());
-        }
-    });
+    interface_types(message, &mut types);
     let has = |wanted: &[u64]| types.iter().any(|found| wanted.contains(found));
     let towards_pgw = match message_type {
         128..=141 if has(&[40]) => return Route::new(&[Amf], &[Mme], "N26"),
@@ -164,6 +160,16 @@ fn gtpv2(message: &Message, message_type: u8) -> Route {
         _ => Route::new(&[Mme, Sgw, Epdg, Twan], &[Sgw, Smf], ""),
     };
     route.reversed_if(!towards_pgw)
+}
+
+fn interface_types(group: &Field, types: &mut Vec<u64>) {
+    for field in &group.children {
+        if field.def == &gtpv2::INTERFACE_TYPE.def {
+            types.extend(field.value.number());
+        } else if !field.children.is_empty() {
+            interface_types(field, types);
+        }
+    }
 }
 
 /// TS 29.244 7.3: only the session messages have a fixed direction.

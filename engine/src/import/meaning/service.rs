@@ -1,9 +1,9 @@
 //! HTTP messages of the service-based interfaces: pairing, naming, and who serves whom.
 
-use std::collections::HashMap;
 use std::net::SocketAddr;
 
-use handover_wire::{Content, Kind, Layer, dissect, sbi};
+use foldhash::HashMap;
+use handover_wire::{Content, Field, Kind, Layer, Message, Value, dissect, sbi};
 use serde::de::IgnoredAny;
 
 use super::Read;
@@ -16,6 +16,9 @@ use crate::trace::{self, Event, Mark};
 
 /// The client, the server and the stream.
 type Exchange = (SocketAddr, SocketAddr, u32);
+
+/// Past this many, all are forgotten, and their responses go by their status alone.
+const MAX_UNANSWERED: usize = 1 << 16;
 
 /// Requests that await their response. One that is not SBI has `None`.
 #[derive(Default)]
@@ -33,6 +36,9 @@ impl Exchanges {
         let (client, server) =
             if message.is_request { (seen.from, seen.to) } else { (seen.to, seen.from) };
         let exchange = (client, server, message.stream);
+        if self.0.len() > MAX_UNANSWERED {
+            self.0.clear();
+        }
         let (content, route, is_heartbeat) = if message.is_request {
             let route = route(message);
             if route.to.is_empty() && !may_be_sbi(message) {
@@ -61,10 +67,17 @@ impl Exchanges {
     }
 }
 
-/// The headers give the name, so a body that is sound JSON and no bad news gets no tree.
+/// The headers give the name, so a body that is sound JSON and no bad news gets no tree. Nor do the
+/// headers, if the operation is a known one.
 fn layers(content: Content, bytes: &[u8], message: &Http) -> Vec<Layer> {
     let is_failure = message.header(":status").is_some_and(|status| status >= "400");
-    let is_plain = !is_failure && serde_json::from_slice::<IgnoredAny>(&message.body).is_ok();
+    let is_json = || serde_json::from_slice::<IgnoredAny>(&message.body).is_ok();
+    let is_plain = !is_failure && (message.body.is_empty() || is_json());
+    if let Some(kind) = operation(content, message).filter(|_| is_plain) {
+        let root = Field::new(&kind.def, Value::None);
+        let message = Message { kind, root, diagnostics: Vec::new() };
+        return vec![Layer { content, bytes: Vec::new(), message, carrier: None }];
+    }
     let headers = match bytes {
         [0, high, low, ..] if is_plain => {
             bytes.get(..9 + usize::from(u16::from_be_bytes([*high, *low])))
@@ -72,6 +85,16 @@ fn layers(content: Content, bytes: &[u8], message: &Http) -> Vec<Layer> {
         _ => None,
     };
     dissect(content, headers.unwrap_or(bytes))
+}
+
+fn operation(content: Content, message: &Http) -> Option<&'static Kind> {
+    match content {
+        Content::Only(response) => Some(response).filter(|kind| **kind != sbi::OTHER_RESPONSE),
+        Content::Any(_) => {
+            let (method, path) = message.header(":method").zip(message.header(":path"))?;
+            sbi::recognise(method, path, message.header("3gpp-sbi-callback"))
+        }
+    }
 }
 
 /// A function tells the NRF that it is alive by patching its profile (TS 29.510).

@@ -1,6 +1,6 @@
 //! Follows each subscriber across interfaces, by joining the messages that share an identifier.
 
-use std::collections::{BTreeMap, HashMap};
+use foldhash::HashMap;
 
 use super::clues::{Clues, Key};
 use crate::import::capture::{Entry, Subscriber};
@@ -88,7 +88,7 @@ impl Contexts {
     /// The subscribers as they first appear. The entries' parties become indexes into them.
     pub fn finish(mut self, entries: &mut [Entry]) -> Vec<Subscriber> {
         let mut subscribers: Vec<Subscriber> = Vec::new();
-        let mut indexes = BTreeMap::new();
+        let mut indexes = HashMap::default();
         let mut nameless = 0;
         for party in entries.iter_mut().flat_map(|entry| &mut entry.parties) {
             let root = party.map(|context| self.root(context));

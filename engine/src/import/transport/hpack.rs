@@ -17,7 +17,7 @@ const TABLE_OCTETS: usize = 65_536;
 /// RFC 7541 4.1.
 const ENTRY_OVERHEAD: usize = 32;
 /// An index is one octet and its entry may be long, so a block is bounded by what it expands to.
-const MAX_DECODED: usize = 256 << 10;
+pub(super) const MAX_DECODED: usize = 256 << 10;
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -25,7 +25,7 @@ pub(super) struct Table {
     octets: usize,
 }
 
-fn size((name, value): &Header) -> usize {
+pub(super) fn size((name, value): &Header) -> usize {
     name.len() + value.len() + ENTRY_OVERHEAD
 }
 

@@ -119,6 +119,8 @@ struct Side {
     block: Option<(Frame, Vec<u8>)>,
     /// By stream: the messages that have not ended, and where each was last seen.
     open: BTreeMap<u32, (Seen, Http)>,
+    /// The size of their headers, which may be far more than the capture spent on them.
+    held: usize,
 }
 
 impl Connection {
@@ -193,9 +195,12 @@ impl Connection {
         }
         let is_request = self.is_client(side, &headers);
         let own = &mut self.sides[side];
-        if let Some(oldest) = own.open.keys().next().filter(|_| own.open.len() > MAX_OPEN_STREAMS) {
+        while (own.open.len() > MAX_OPEN_STREAMS || own.held > hpack::MAX_DECODED)
+            && let Some(oldest) = own.open.keys().next()
+        {
             own.deliver(*oldest, false, sink);
         }
+        own.held += headers.iter().map(hpack::size).sum::<usize>();
         let new = Http { is_request, stream: first.stream, ..Http::default() };
         let (last, message) = own.open.entry(first.stream).or_insert((seen, new));
         *last = seen;
@@ -231,6 +236,7 @@ impl Connection {
 impl Side {
     fn deliver(&mut self, stream: u32, has_ended: bool, sink: &mut dyn Sink) {
         let Some((seen, mut message)) = self.open.remove(&stream) else { return };
+        self.held -= message.headers.iter().map(hpack::size).sum::<usize>();
         if message.is_partial {
             fill_in(&mut message);
         }

@@ -18,6 +18,8 @@ use super::omissions::Reason;
 
 /// No message is read that is longer.
 const MAX_MESSAGE: usize = 4 << 20;
+/// Of TCP, and of SCTP. Past it, some are forgotten, and read on as if the capture began there.
+const MAX_CONNECTIONS: usize = 1 << 16;
 /// Stands for an end that the capture does not tell.
 const NOWHERE: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::UNSPECIFIED), 0);
 /// Stands for a header whose HPACK table entry was made before the capture began.

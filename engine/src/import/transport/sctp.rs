@@ -1,12 +1,13 @@
 //! SCTP (RFC 9260): bundled chunks, fragmented messages and retransmissions.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::collections::{BTreeMap, VecDeque};
 use std::net::SocketAddr;
 
+use foldhash::HashMap;
 use handover_wire::{diameter, ngap, s1ap, sip};
 
-use super::{Seen, Sink, be16, be32, stream, with_ports};
+use super::{MAX_CONNECTIONS, Seen, Sink, be16, be32, stream, with_ports};
+use crate::import::digest;
 use crate::import::omissions::Reason;
 
 const COMMON_HEADER: usize = 12;
@@ -53,6 +54,9 @@ impl Sctp {
             0 => socket,
             _ => SocketAddr::new(super::NOWHERE.ip(), socket.port()),
         };
+        if self.0.len() > MAX_CONNECTIONS {
+            self.finish(sink);
+        }
         let mut chunks = packet.get(COMMON_HEADER..)?;
         while let Some(&[kind, flags, ..]) = chunks.first_chunk::<4>() {
             let length = be16(chunks, 2).map(usize::from).filter(|length| *length >= 4)?;
@@ -104,9 +108,7 @@ impl Direction {
     }
 
     fn is_repeat(&mut self, seen: Seen, tsn: u32, data: &[u8]) -> bool {
-        let mut hasher = DefaultHasher::new();
-        (tsn, data).hash(&mut hasher);
-        let digest = hasher.finish();
+        let digest = digest((tsn, data));
         if let Some(before) = self.recent.insert(digest, seen.time_us) {
             return seen.time_us.abs_diff(before) <= LATEST_RETRANSMISSION_US;
         }

@@ -1,19 +1,20 @@
 //! TCP (RFC 9293): segments out of order, repeated or missing, to each direction's bytes.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::net::SocketAddr;
 
 use etherparse::TcpSlice;
+use foldhash::HashMap;
 
 use super::stream::Streams;
-use super::{Seen, Sink, with_ports};
+use super::{MAX_CONNECTIONS, Seen, Sink, with_ports};
 use crate::import::omissions::Reason;
 
 /// Segments that may wait behind a gap before it counts as a loss.
 const MAX_WAITING: usize = 256;
 
 #[derive(Default)]
-pub(super) struct Tcp(HashMap<(SocketAddr, SocketAddr), Connection>);
+pub(super) struct Tcp(HashMap<(SocketAddr, SocketAddr), Box<Connection>>);
 
 /// Its two sides are numbered by the order of their sockets.
 #[derive(Default)]
@@ -39,14 +40,18 @@ impl Side {
 }
 
 impl Tcp {
-    fn connection(&mut self, seen: Seen) -> (&mut Connection, usize) {
+    fn connection(&mut self, seen: Seen, sink: &mut dyn Sink) -> (&mut Connection, usize) {
+        if self.0.len() > MAX_CONNECTIONS {
+            let mut frames: Vec<u64> = self.0.values().map(|own| own.last_frame()).collect();
+            self.finish_until(*frames.select_nth_unstable(MAX_CONNECTIONS / 2).1, sink);
+        }
         let key = (seen.from.min(seen.to), seen.from.max(seen.to));
         (self.0.entry(key).or_default(), usize::from(seen.from > seen.to))
     }
 
     pub fn segment(&mut self, seen: Seen, segment: &[u8], sink: &mut dyn Sink) -> Option<()> {
         let (seen, tcp) = (with_ports(seen, segment)?, TcpSlice::from_slice(segment).ok()?);
-        let (connection, side) = self.connection(seen);
+        let (connection, side) = self.connection(seen, sink);
         let number = tcp.sequence_number().wrapping_add(tcp.syn().into());
         let own = &connection.sides[side];
         let is_reused = tcp.syn() && own.next.is_some_and(|next| next as u32 != number);
@@ -72,19 +77,29 @@ impl Tcp {
 
     /// Bytes that another program has put in order already.
     pub fn in_order(&mut self, seen: Seen, bytes: &[u8], sink: &mut dyn Sink) {
-        let (connection, side) = self.connection(seen);
+        let (connection, side) = self.connection(seen, sink);
         connection.sides[side].last = Some(seen);
         connection.streams.feed(side, seen, bytes, sink);
     }
 
     pub fn finish(&mut self, sink: &mut dyn Sink) {
-        let mut connections: Vec<_> = self.0.drain().collect();
+        self.finish_until(u64::MAX, sink);
+    }
+
+    /// Ends the connections that have been quiet since that frame.
+    fn finish_until(&mut self, frame: u64, sink: &mut dyn Sink) {
+        let mut connections: Vec<_> =
+            self.0.extract_if(|_, own| own.last_frame() <= frame).collect();
         connections.sort_unstable_by_key(|(key, _)| *key);
         connections.into_iter().for_each(|(_, connection)| connection.finish(sink));
     }
 }
 
 impl Connection {
+    fn last_frame(&self) -> u64 {
+        self.sides.iter().filter_map(|side| side.last).map(|seen| seen.frame).max().unwrap_or(0)
+    }
+
     fn receive(&mut self, side: usize, seen: Seen, number: u32, bytes: &[u8], sink: &mut dyn Sink) {
         let own = &mut self.sides[side];
         if own.next.is_none() {
