@@ -15,6 +15,8 @@ Usage: cargo xtask TASK
   check-app                 run clippy on the page, for the wasm target
   e2e [ARG...]              run Playwright with these arguments on the dist/ already built
   bench [NAME...]           measure the dist/ already built, and the command, beside their peers
+  fuzz [--seconds N] [TARGET...]
+                            fuzz the parsers, or those named, for 300 s each
   fmt                       format Rust, TypeScript, JavaScript and Python
 
 --dev builds the page without optimisation, which is quicker.
@@ -30,6 +32,7 @@ pub enum Task {
     CheckApp,
     E2e { playwright_args: Vec<String> },
     Bench { names: Vec<&'static str> },
+    Fuzz { targets: Vec<String>, seconds: u32 },
     Format,
     Help,
 }
@@ -53,12 +56,20 @@ pub fn parse(words: &[String]) -> Result<Task> {
         ("dist", []) => Task::Dist { build },
         ("check-app", []) => Task::CheckApp,
         ("bench", names) => Task::Bench { names: bench::named(names)? },
+        ("fuzz", ["--seconds", seconds, targets @ ..]) => fuzz(targets, seconds)?,
+        ("fuzz", targets) => fuzz(targets, "300")?,
         ("fmt", []) => Task::Format,
         ("serve" | "dist" | "check-app" | "fmt", _) => {
             bail!("`{task}` does not take `{}`", others.join(" "))
         }
         _ => bail!("there is no task `{task}`"),
     })
+}
+
+fn fuzz(targets: &[&str], seconds: &str) -> Result<Task> {
+    let number = seconds.parse().ok().filter(|number| *number != 0);
+    let seconds = number.with_context(|| format!("--seconds takes a count, not `{seconds}`"))?;
+    Ok(Task::Fuzz { targets: targets.iter().map(|name| name.to_string()).collect(), seconds })
 }
 
 fn parse_port(text: &str) -> Result<u16> {
@@ -104,6 +115,7 @@ mod tests {
             ("serve --port 70000", "--port takes a number from 1 to 65535, not `70000`"),
             ("test lint brwoser", "there is no stage `brwoser`"),
             ("dist --release", "`dist` does not take `--release`"),
+            ("fuzz --seconds 0", "--seconds takes a count, not `0`"),
             ("build", "there is no task `build`"),
         ] {
             assert_eq!(parse_line(line).unwrap_err().to_string(), message);

@@ -3,6 +3,7 @@
 mod args;
 mod bench;
 mod e2e;
+mod fuzz;
 mod lint;
 mod process;
 mod setup;
@@ -45,6 +46,7 @@ fn perform(task: Task) -> Result<()> {
         Task::CheckApp => lint::app(),
         Task::E2e { playwright_args } => e2e::run(&playwright_args),
         Task::Bench { names } => bench::run(&names),
+        Task::Fuzz { targets, seconds } => fuzz::run(&targets, seconds),
         Task::Format => lint::format(),
         Task::Help => {
             println!("{}", args::USAGE);

@@ -4,6 +4,7 @@
 mod commands;
 mod export;
 mod lesson;
+mod limits;
 mod open;
 mod review;
 

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: each figure of docs/performance.md beside its peer's, from one run.
 
 mod browser;
+mod capture;
 mod figure;
 
 use anyhow::{Context, Result, ensure};
@@ -14,6 +15,7 @@ const BENCHES: &[(&str, Measure)] = &[
     ("edit", || browser::figures("edit")),
     ("step", || browser::figures("step")),
     ("first-screen", || browser::figures("first-screen")),
+    ("capture", capture::figures),
     ("memory", || browser::figures("memory")),
 ];
 

@@ -20,6 +20,10 @@ pub fn tshark() -> Result<PathBuf> {
     provide("tshark", "tshark, Wireshark's command-line program", || find_on_path("tshark"))
 }
 
+pub fn gnu_time() -> Result<PathBuf> {
+    provide("time", "GNU time", || find_on_path("gtime").or_else(|| find_on_path("time")))
+}
+
 pub fn plantuml() -> Result<PathBuf> {
     provide("plantuml", "PlantUML", || find_on_path("plantuml"))
 }

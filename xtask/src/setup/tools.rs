@@ -1,4 +1,4 @@
-//! The programs that turn the `app` crate into a site, each at one exact version.
+//! The programs that turn the `app` crate into a site, and the fuzzer, each at one exact version.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,6 +11,7 @@ use crate::process::{Run, command, find_on_path};
 
 /// Later releases need a newer compiler than the workspace's `rust-version`.
 const TRUNK: &str = "0.21.14";
+const CARGO_FUZZ: &str = "0.13.2";
 const BINARYEN: &str = "132.0.0";
 
 /// The crates in which wasm-bindgen spends its time, on every build of the page.
@@ -33,6 +34,12 @@ pub fn wasm_bindgen() -> Result<PathBuf> {
             install.arg("--config").arg(format!("profile.dev.package.{name}.opt-level=1"));
         }
         install.args(["--bin", "wasm-bindgen"]).run()
+    })
+}
+
+pub fn cargo_fuzz() -> Result<PathBuf> {
+    provide("cargo-fuzz", CARGO_FUZZ, |root| {
+        cargo_install("cargo-fuzz", CARGO_FUZZ, root).arg("--locked").run()
     })
 }
 
