@@ -98,8 +98,10 @@ fn defective(request: &Message) -> Option<Refused> {
 
 fn malformed(request: &Message) -> Option<Refused> {
     let place = pointer(request, &|field| {
-        let format = |text| FORMATS.iter().any(|(ie, fits)| field.def == &ie.def && !fits(text));
-        field.value.text().is_some_and(format)
+        let format = FORMATS.iter().find(|(ie, _)| field.def == &ie.def);
+        format.is_some_and(|(_, fits)| {
+            field.read_whole().value.text().is_some_and(|text| !fits(text))
+        })
     })?;
     let response = sbi::problem(request.kind, status::BAD_REQUEST, "INVALID_MSG_FORMAT");
     Some((naming(response, Some(&place)), format!("{place} is not in its type's format.")))

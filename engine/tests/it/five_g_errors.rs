@@ -233,3 +233,12 @@ fn a_body_that_breaks_its_schema_is_refused_with_a_pointer_to_the_member() {
         );
     }
 }
+
+/// TS 29.244 6.3.4.2.
+#[test]
+fn only_an_acceptance_confirms_the_deletion_of_an_n4_session() {
+    let failures = |changes: &[&str]| run(TO_NR, changes).titled("N4 failure").len();
+    let anew = "edit UL NAS TRANSPORT/Request type=1";
+    assert_eq!(failures(&[anew]), 0);
+    assert_eq!(failures(&[anew, "edit PFCP Session Deletion Response/Cause=64"]), 1);
+}

@@ -140,7 +140,11 @@ impl UeContext<Config> {
     fn nr_supports(&self, feature: impl Fn(&Message) -> bool) -> bool {
         let nr = self.capability(nrrrc::rat_type::NR);
         self.radio_capability.is_none()
-            || nr.is_some_and(|nr| feature(&nrrrc::UE_NR_CAPABILITY.decode(&nr)))
+            || nr.is_some_and(|nr| {
+                let capability = nrrrc::UE_NR_CAPABILITY.decode(&nr);
+                capability.read_whole();
+                feature(&capability)
+            })
     }
 
     /// For a UE that understands it.

@@ -195,7 +195,11 @@ impl Session {
     pub fn delete_n4(&mut self, ctx: &mut Ctx) {
         let Some(peer) = self.n4.peer.take() else { return };
         let request = SESSION_DELETION_REQUEST.build().with(&SEID, peer.teid);
-        self.ask(ctx, peer.address, request, |session, _, answer| {
+        self.ask(ctx, peer.address, request, |session, ctx, answer| {
+            if answer.as_ref().is_some_and(|own| own.get(&CAUSE) != Some(cause::REQUEST_ACCEPTED)) {
+                let text = "The UPF does not confirm the deletion. The release goes on.";
+                ctx.note("N4 failure", "TS 29.244 6.3.4.2", text);
+            }
             session.n4.installed.clear();
             answer.iter().for_each(|answer| session.charging.take_reports(answer));
         });
