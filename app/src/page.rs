@@ -41,10 +41,10 @@ pub fn page() -> AnyView {
                 {caption::caption(explorer)}
                 {training::dock(explorer)}
                 {move || (explorer.map_shown.get() && explorer.is_run()).then(|| diagram::map(explorer))}
+                {glossary::tip(explorer)}
             </main>
             {move || explorer.panel_shown.get().then(|| panel::panel(explorer))}
             {sheets::sheet(explorer)}
-            {glossary::tip(explorer)}
             {(!embedded).then(|| open::drop_target(explorer))}
         </div>
         {print::pages(explorer)}

@@ -25,12 +25,10 @@ pub fn tip(explorer: Explorer) -> AnyView {
             anchor.set(element);
         }
     };
-    let of_target = move |event: &Event| {
-        show(event.target().and_then(|at| at.dyn_into::<Element>().ok()?.closest(ANCHORS).ok()?));
-    };
     let focused = move || anchor.get_untracked().filter(|own| Some(own) == active().as_ref());
-    listen("pointerover", of_target);
-    listen("focusin", of_target);
+    listen("pointerover", move |event| show(anchor_of(event)));
+    // A tap on a term also gives the focus to the region around it, which must not hide the tip.
+    listen("focusin", move |event| anchor_of(event).into_iter().for_each(|own| show(Some(own))));
     // Taking the focus may scroll a term into view.
     listen("scroll", move |_| show(focused()));
     listen("keydown", move |event| {
@@ -46,7 +44,7 @@ pub fn tip(explorer: Explorer) -> AnyView {
     Effect::new(move || {
         explorer.cursor.track();
         explorer.trace.track();
-        show(anchor.get_untracked().filter(|own| own.matches(".term").is_ok_and(|is| !is)));
+        show(anchor.get_untracked().filter(|own| !is_term(own)));
     });
     let content = move || {
         let term = anchor.get();
@@ -63,6 +61,14 @@ pub fn tip(explorer: Explorer) -> AnyView {
 fn listen(kind: &'static str, act: impl Fn(&Event) + 'static) {
     let options = EventListenerOptions { phase: EventListenerPhase::Capture, passive: false };
     EventListener::new_with_options(&window(), kind, options, act).forget();
+}
+
+fn anchor_of(event: &Event) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(ANCHORS).ok()?
+}
+
+fn is_term(anchor: &Element) -> bool {
+    anchor.matches(".term").unwrap_or(false)
 }
 
 fn active() -> Option<Element> {
@@ -105,14 +111,14 @@ fn place(anchor: Option<&Element>) -> Option<()> {
     HtmlElement::style(&tip).set_property("translate", &format!("{left:.0}px {top:.0}px")).ok()
 }
 
-/// Terms are not in the tab order, which they would flood. This goes round them, from the caption on.
+/// Terms are not in the tab order, which they would flood. This goes round them, lanes last.
 pub fn focus_next_term() {
     let Some(page) = document().document_element() else { return };
     let mut anchors = within(&page, KEYBOARD_ANCHORS);
     anchors.retain(|anchor| anchor.get_bounding_client_rect().width() > 0.0);
-    let place_of = |wanted: Option<&Element>| anchors.iter().position(|own| Some(own) == wanted);
-    let first = || place_of(within(&page, ".caption .term, .panel .term").first());
-    let next = place_of(active().as_ref()).map(|place| place + 1).or_else(first);
+    let focused = active();
+    let next = anchors.iter().position(|own| Some(own) == focused.as_ref()).map(|place| place + 1);
+    let next = next.or_else(|| anchors.iter().position(is_term));
     if let Some(anchor) = next.and_then(|next| anchors.get(next)).or(anchors.first()) {
         _ = anchor.set_attribute("tabindex", "-1");
         _ = anchor.set_attribute("aria-describedby", ID);
