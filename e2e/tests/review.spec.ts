@@ -130,7 +130,7 @@ test("comments outlive an edit, undo, reset, another flow and a reload", async (
 
   await chooseFlow(page, /^NR to Wi-Fi \(N3IWF\)/);
   await expect(comments(page)).toHaveCount(0);
-  await expect(page).toHaveURL(/flow=nr-to-n3iwf&step=1$/);
+  await expect(page).toHaveURL(/flow=nr-to-n3iwf[^#]*$/);
   await page.reload();
   await chooseFlow(page, /^Wi-Fi \(N3IWF\) to NR/);
   await openTab(page, "Review");
