@@ -4,4 +4,44 @@ declare const wasm_bindgen:
   | undefined;
 
 /** What public/host.js defines, unless it failed to load. */
-declare const handoverHost: { keepOwnText(): void } | undefined;
+declare const handoverHost:
+  | {
+      keepOwnText(): void;
+      startWith(flow: string, fetchRest: () => Promise<void>): void;
+      whole(): Promise<void>;
+    }
+  | undefined;
+
+/** A part of the program, unpacked. */
+interface Piece {
+  /** The sections that go before the code, if it has them. */
+  head: Uint8Array;
+  /** By function. */
+  bodies: (Uint8Array | undefined)[];
+  /** The address of the data. */
+  base: number;
+  /** All of the data, with zeros for what other pieces hold. */
+  words: Uint32Array;
+}
+
+/** What public/program.js defines, unless it failed to load. */
+declare const handoverProgram:
+  | {
+      OP: Record<"address" | "add" | "frame" | "verbatim" | "last", number>;
+      TAG: Record<"text" | "binary" | "next" | "near" | "again" | "gap", number>;
+      STREAMS: string[];
+      Cursor: new (bytes: Uint8Array) => {
+        bytes: Uint8Array;
+        at: number;
+        byte(): number;
+        take(length: number): Uint8Array;
+        number(): number;
+      };
+      unpack: (file: ArrayBuffer | Uint8Array) => Piece;
+      assemble: (core: Piece, more: Piece) => Uint8Array<ArrayBuffer>;
+      complete: (
+        first: WebAssembly.Exports,
+        pieces: Record<"core" | "more" | "rest", Piece>,
+      ) => Promise<void>;
+    }
+  | undefined;

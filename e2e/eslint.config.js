@@ -1,4 +1,4 @@
-// Used from the root of the checkout, so that it covers public/ as well.
+// Used from the root of the checkout, so that it covers public/ and xtask/pack/ as well.
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";

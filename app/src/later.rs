@@ -11,8 +11,8 @@ use crate::host;
 use crate::state::Explorer;
 use crate::widgets::button;
 
-/// The site's build stops at each function that refers to this, and finds it by name.
-static GATE: u8 = 1;
+/// The site's build stops at each function that refers to this text.
+const GATE: &str = "later::GATE";
 
 trait Deferred<T> {
     fn enter(self: Box<Self>) -> T;
@@ -20,7 +20,7 @@ trait Deferred<T> {
 
 impl<T, F: FnOnce() -> T> Deferred<T> for F {
     fn enter(self: Box<Self>) -> T {
-        black_box(&GATE);
+        black_box(GATE);
         self()
     }
 }

@@ -55,10 +55,11 @@ export const test = base.extend<TestFixtures, { site: Site }>({
   ],
 });
 
-/** Opens the site, with a query such as "?flow=n3iwf-to-nr", and waits until the program runs. */
+/** Opens the site, with a query such as "?flow=n3iwf-to-nr", and waits for the whole program. */
 export async function openApp(page: Page, query = ""): Promise<void> {
   await page.goto(`./${query}`);
   await expect(page.locator("#loader-status")).toHaveText([]);
+  await expect(page.locator("html")).toHaveAttribute("data-whole");
 }
 
 /** Fails on anything that axe finds in the page as it stands. */

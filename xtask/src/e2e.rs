@@ -1,7 +1,6 @@
 //! The browser tests.
 
-use std::env;
-use std::path::{self, Path, PathBuf};
+use std::path::{self, Path};
 use std::process::Command;
 
 use anyhow::{Result, ensure};
@@ -31,10 +30,9 @@ pub fn playwright() -> Result<Command> {
         Path::new(DIST).join("index.html").exists(),
         "{DIST}/ holds no site: build one with `cargo xtask dist --dev`"
     );
-    let target = env::var_os("CARGO_TARGET_DIR").map_or("target".into(), PathBuf::from);
     let mut playwright = command(node::program("playwright")?);
     playwright.env("HANDOVER_CHROMIUM", system::chromium()?);
-    playwright.env("HANDOVER_CLI", path::absolute(target)?.join("debug/handover"));
+    playwright.env("HANDOVER_CLI", path::absolute(site::target_folder())?.join("debug/handover"));
     playwright.arg("test").current_dir("e2e");
     Ok(playwright)
 }

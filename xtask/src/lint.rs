@@ -54,7 +54,17 @@ fn scripts() -> Result<()> {
     prettier("--check")?.run()?;
     command(node::program("tsc")?).args(["--project", "e2e"]).run()?;
     let mut eslint = command(node::program("eslint")?);
-    eslint.args(["--config", "e2e/eslint.config.js", "--max-warnings", "0", "e2e", "public"]).run()
+    eslint
+        .args([
+            "--config",
+            "e2e/eslint.config.js",
+            "--max-warnings",
+            "0",
+            "e2e",
+            "public",
+            "xtask/pack",
+        ])
+        .run()
 }
 
 fn oracles() -> Result<()> {
@@ -82,7 +92,14 @@ fn cargo_fmt() -> Result<Command> {
 
 fn prettier(mode: &str) -> Result<Command> {
     let mut prettier = command(node::program("prettier")?);
-    prettier.args([mode, "--config", "e2e/.prettierrc.json", "e2e", "public/**/*.js"]);
+    prettier.args([
+        mode,
+        "--config",
+        "e2e/.prettierrc.json",
+        "e2e",
+        "public/**/*.js",
+        "xtask/pack",
+    ]);
     Ok(prettier)
 }
 

@@ -34,8 +34,13 @@ pub fn write(site: &Path, build: Build) -> Result<()> {
             // An inline script has no address, and in a srcdoc frame the bindings fail on that.
             let text = inline(&script)?.replace("document.currentScript", "null");
             scripts += &format!("<script>{text}</script>\n");
-            if let Some(wasm) = file("data-wasm") {
-                program = packed(&wasm, build)?;
+            let pieces = attribute(tag, "data-pieces").into_iter().flat_map(|stem| {
+                ["core", "rest"].map(|piece| site.join(format!("{stem}-{piece}.wasm")))
+            });
+            for wasm in file("data-wasm").into_iter().chain(pieces) {
+                let text = packed(&wasm, build)?;
+                program +=
+                    &format!("<script class=\"program\" type=\"text/plain\">{text}</script>\n");
             }
             continue;
         }
@@ -51,8 +56,7 @@ pub fn write(site: &Path, build: Build) -> Result<()> {
         }
     }
     ensure!(!program.is_empty(), "index.html names no program");
-    let end =
-        format!("<script id=\"program\" type=\"text/plain\">{program}</script>\n{scripts}</body>");
+    let end = format!("{program}{scripts}</body>");
     for (old, new) in [("<title>", HEAD), ("Loading Handover Explorer…", STATUS), ("</body>", &end)]
     {
         ensure!(page.contains(old), "index.html has no {old}");

@@ -1,14 +1,14 @@
 //! Building and serving the page, with Trunk.
 
 use std::net::{Ipv4Addr, TcpListener};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result};
 
 use crate::process::{Run, announce, command};
-use crate::setup::rust::Toolchain;
+use crate::setup::rust::{Toolchain, WASM_TARGET};
 use crate::setup::tools;
 use crate::single_file;
 
@@ -32,8 +32,24 @@ pub fn dist(build: Build) -> Result<()> {
     }
     announce(&format!("Building the site into {DIST}/"));
     trunk.args(["--dist", DIST]).run()?;
+    if build == Build::Optimised {
+        cut_into_pieces()?;
+    }
     single_file::write(Path::new(DIST), build)?;
     list_dist()
+}
+
+/// Replaces the site's wasm with pieces, of which a visit needs only two to begin.
+fn cut_into_pieces() -> Result<()> {
+    let target = target_folder();
+    let linked = target.join(WASM_TARGET).join("site/handover-app.wasm");
+    let bound = target.join("wasm-bindgen/release/handover-app_bg.wasm");
+    announce("Cutting the program into pieces");
+    command("node").args(["xtask/pack/main.mjs", DIST]).args([linked, bound]).run()
+}
+
+pub fn target_folder() -> PathBuf {
+    env::var_os("CARGO_TARGET_DIR").map_or("target".into(), PathBuf::from)
 }
 
 /// Serves the page until interrupted. It skips wasm-opt: on loopback, size does not matter.

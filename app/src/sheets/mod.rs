@@ -39,7 +39,9 @@ impl Sheet {
         match self {
             Sheet::Flows => ("Flows", "widest", |it| later::view(move || flows::flows(it))),
             Sheet::WhatIf => ("What if…", "side", what_if::what_if),
-            Sheet::View => ("View", "side", view_options::view_options),
+            Sheet::View => {
+                ("View", "side", |it| later::view(move || view_options::view_options(it)))
+            }
             Sheet::FlowEditor => {
                 ("Flow file", "wide tall", |it| later::view(move || flow_editor::flow_editor(it)))
             }

@@ -17,6 +17,7 @@ const BENCHES: &[(&str, Measure)] = &[
     ("first-screen", || browser::figures("first-screen")),
     ("capture", capture::figures),
     ("memory", || browser::figures("memory")),
+    ("download", || browser::figures("download")),
 ];
 
 /// The benches of these names, or all if there are none.
