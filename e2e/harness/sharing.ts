@@ -37,7 +37,10 @@ export async function offer(scope: Page | FrameLocator, name: string): Promise<L
 }
 
 export async function offeredText(scope: Page | FrameLocator, name: string): Promise<string> {
-  return (await offer(scope, name)).getByLabel("Text to copy").inputValue();
+  const offered = await offer(scope, name);
+  // A long text is not shown until it is asked for.
+  await button(offered, "Select the text").click();
+  return offered.getByLabel("Text to copy").inputValue();
 }
 
 export async function download(page: Page, link: Locator): Promise<Buffer> {
