@@ -10,7 +10,7 @@ mod state;
 mod unread;
 
 pub use causes::causes;
-pub(crate) use compare::differences;
+pub(crate) use compare::{BOOKKEEPING, differences};
 pub use compare::{Change, ChangeKind, Comparison, IeChange, Moved, counterpart};
 pub use find::{Holders, holders, search};
 pub(crate) use gist::{gist, refuses};

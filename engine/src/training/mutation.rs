@@ -7,6 +7,7 @@ use super::symptoms::symptoms;
 use crate::edit::{Action, Edit, Selector};
 use crate::error::Error;
 use crate::flow::{Flow, WhatIf};
+use crate::inspect::BOOKKEEPING;
 use crate::trace::{Phase, Trace};
 
 /// Each trial is a run.
@@ -73,9 +74,10 @@ fn mutate(sound: &Trace, instance: usize, dice: &mut Dice) -> Option<Edit> {
 }
 
 /// Values that a learner can tell are wrong: another name, or an identifier or address that the
-/// other messages do not have. Nobody could tell that of a key or a random number.
+/// other messages do not have. Nobody could tell that of a key or a random number, and a wrong
+/// counter teaches nothing about a handover.
 fn other_values(field: &Field) -> Vec<String> {
-    if field.def.computed || field.def.spare {
+    if field.def.computed || field.def.spare || BOOKKEEPING.contains(&field.name()) {
         return Vec::new();
     }
     match (&field.def.shape, &field.value) {
