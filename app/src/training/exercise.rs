@@ -9,7 +9,7 @@ use leptos::prelude::*;
 
 use super::dock::{Contents, onwards};
 use super::{Sitting, answers, go, progress};
-use crate::glossary::prose;
+use crate::glossary::{prose, terms};
 use crate::panel::{self, Tab};
 use crate::reactive::passing;
 use crate::state::Explorer;
@@ -74,6 +74,9 @@ impl Attempt {
         if let Some(link) = point.filter(|link| link.event != explorer.cursor.get_untracked()) {
             explorer.select(link.event);
         }
+        if feedback.ie.is_some() {
+            explorer.picked_ie.set(feedback.ie);
+        }
         explorer.tab.set(Tab::Message);
         browser::focus(".lesson .onwards");
     }
@@ -82,7 +85,7 @@ impl Attempt {
         let taken = count.min(self.hints_taken.get_untracked() + 1);
         self.hints_taken.set(taken);
         self.note(&|record| record.hints = record.hints.max(taken as u32));
-        browser::scroll_to(".lesson .hint:last-of-type");
+        browser::scroll_to(".lesson .hint:not(:has(+ .hint))");
     }
 }
 
@@ -179,7 +182,7 @@ fn judgement(feedback: &Feedback, is_shown: bool) -> AnyView {
         (true, true) => ("judgement", "The answer."),
         (false, _) => ("judgement wrong", "Not yet."),
     };
-    view! { <p class=class><strong>{word}</strong>" "{feedback.text.clone()}</p> }.into_any()
+    view! { <p class=class><strong>{word}</strong>" "{terms(&feedback.text)}</p> }.into_any()
 }
 
 fn causes(explorer: Explorer, feedback: &Feedback) -> AnyView {
@@ -193,7 +196,7 @@ fn causes(explorer: Explorer, feedback: &Feedback) -> AnyView {
             explorer.select(event);
         };
         let reasons = reasons.iter().map(|reason| {
-            view! { <p class="reason">{reason.text.clone()}" "{span("clause", reason.clause)}</p> }
+            view! { <p class="reason">{terms(&reason.text)}" "{span("clause", reason.clause)}</p> }
         });
         let later = (*skipped > 0).then(|| format!(", {} later", counted(skipped + 1, "event")));
         view! {

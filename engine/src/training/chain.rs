@@ -73,28 +73,46 @@ pub(super) fn turning_point(other: &Trace, run: &Trace, root: Option<usize>) -> 
     let came_of_it = |at: usize| root.is_none_or(|root| ancestry(run, at).any(|at| at == root));
     let events = run.events.iter().enumerate().skip(root.map_or(0, |root| root + 1));
     let events = || events.clone().filter(|(at, _)| came_of_it(*at));
-    let is_known = |reason: &Reason| other.events.iter().any(|e| e.reasons.contains(reason));
-    let is_new = |event: &Event| !event.reasons.iter().all(is_known);
     let is_new_refusal = |event: &Event| {
-        let bytes = |event: &'_ Event| event.pdu.as_ref().map(|pdu| pdu.bytes.clone());
-        let own = bytes(event);
-        event.pdu.as_ref().is_some_and(|pdu| pdu.dissect().iter().any(refuses))
-            && other.events.iter().all(|old| bytes(old) != own)
+        event.pdu.as_ref().is_some_and(|pdu| {
+            let is_same = |old: &Event| old.pdu.as_ref().is_some_and(|old| old.bytes == pdu.bytes);
+            !other.events.iter().any(is_same) && pdu.dissect().iter().any(refuses)
+        })
     };
     // What follows a repair is the rest of the flow, which needs no telling.
     let telling = if run.passed() { 1 } else { TELLING_DECISIONS };
-    let decision = || events().filter(|(_, event)| is_new(event)).take(telling).last();
+    let decision = || events().filter(|(_, own)| decides_anew(other, own)).take(telling).last();
     events().find(|(_, event)| is_new_refusal(event)).or_else(decision).map(|(at, _)| at)
+}
+
+fn decides_anew(other: &Trace, event: &Event) -> bool {
+    let is_known = |reason: &Reason| other.events.iter().any(|old| old.reasons.contains(reason));
+    !event.reasons.iter().all(is_known)
 }
 
 /// From an edited message to what came of it.
 pub(super) fn consequences(other: &Trace, run: &Trace, root: usize) -> Vec<Link> {
     let answer = || run.events.iter().position(|event| event.cause == Some(root));
-    let end = turning_point(other, run, Some(root)).or_else(answer);
-    let mut links = chain(run, end.unwrap_or(root), root);
+    let mut links = match turning_point(other, run, Some(root)) {
+        Some(end) => chain(run, end, root),
+        None => {
+            delayed(other, run, root).unwrap_or_else(|| chain(run, answer().unwrap_or(root), root))
+        }
+    };
     // They are the reasons for what its sender meant to send.
     links.first_mut().into_iter().for_each(|edited| edited.reasons.clear());
     links
+}
+
+/// A node may store a value and act on it much later, when something else is the cause on record.
+fn delayed(other: &Trace, run: &Trace, root: usize) -> Option<Vec<Link>> {
+    let mut later = run.events.iter().enumerate().skip(root + 1);
+    let (first, event) = later.find(|(_, event)| decides_anew(other, event))?;
+    let occasion = event.cause.filter(|cause| *cause > root).unwrap_or(first);
+    let mut links =
+        chain(run, turning_point(other, run, Some(occasion)).unwrap_or(first), occasion);
+    links.first_mut()?.skipped = occasion - root - 1;
+    Some([chain(run, root, root), links].concat())
 }
 
 /// Its name, and that of the NAS message in it, which is often what matters.
@@ -105,7 +123,7 @@ pub(super) fn label(event: &Event) -> String {
     }
 }
 
-pub(super) fn carried_nas(event: &Event) -> Option<&str> {
+fn carried_nas(event: &Event) -> Option<&str> {
     let mut layers = event.layers().iter().skip(event.lead_layer());
     layers.next().filter(|lead| !lead.protocol.starts_with("nas"))?;
     layers.rfind(|layer| layer.protocol.starts_with("nas")).map(|layer| &*layer.message)

@@ -97,6 +97,11 @@ impl Fault {
         self.broken.events.iter().position(|event| !event.edits.is_empty()).unwrap_or(0)
     }
 
+    fn first_ie(&self) -> Option<(usize, usize)> {
+        let mut all = self.hidden.edits.iter().flat_map(|edit| sites(&self.broken, edit));
+        all.find(|site| site.event == self.first_event()).map(|site| site.inspected())
+    }
+
     fn messages(&self) -> String {
         distinct(self.first_sites().map(Site::message)).join(" and ")
     }
@@ -152,7 +157,7 @@ impl Fault {
                 (Action::Remove { .. }, ..) => format!("{message} was sent without {ie}."),
                 (_, _, None) => format!("{message} was sent with {ie}, which it should lack."),
                 (_, Some(sent), Some(right)) if sent != right => {
-                    format!("{message} was sent with {ie} = {sent}. A sound run has {right}.")
+                    format!("{message} was sent with {ie} = {sent}, in place of {right}.")
                 }
                 _ => format!("{message} was sent with a wrong {ie}."),
             }
@@ -193,8 +198,8 @@ impl Fault {
                 is_right: true,
                 text: format!("The run works. {}", self.told()),
                 chain: consequences(&self.broken, &run, repaired.unwrap_or(0)),
-                symptoms: Vec::new(),
                 run: what_if,
+                ..Feedback::default()
             });
         }
         let run = self.conceal(run);
@@ -215,6 +220,7 @@ impl Fault {
             is_right: false,
             text: text.to_owned(),
             chain: end.map(|end| leading_to(&run, end, CONTEXT_LINKS)).unwrap_or_default(),
+            ie: None,
             symptoms: left,
             run: WhatIf { edits: edits.to_vec(), ..WhatIf::default() },
         })
@@ -266,6 +272,7 @@ impl Fault {
                 is_right: true,
                 text: self.told(),
                 chain: consequences(&self.sound, &self.broken, self.first_event()),
+                ie: self.first_ie(),
                 symptoms: symptoms(&self.broken, &self.sound),
                 run: self.hidden.clone(),
             };

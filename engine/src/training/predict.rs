@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use handover_wire::same_name;
 
-use super::chain::{ancestry, carried_nas, chain, label, leading_to};
+use super::chain::{ancestry, chain, label, leading_to};
 use super::puzzle::Secret;
 use super::spec::PredictTask;
 use super::tour::lane_of;
 use super::{Answer, Feedback, Lesson, Puzzle};
-use crate::error::{Error, Position};
+use crate::error::Error;
 use crate::flow::{Located, WhatIf, kinds_named};
 use crate::inspect::counterpart;
 use crate::trace::{Event, EventKind, Fate, Trace};
@@ -28,7 +28,7 @@ pub(super) struct Prediction {
     next: Vec<usize>,
     /// What would have been sent without the what-if.
     usual: Option<String>,
-    /// Whether choices name the NAS message inside. Most are bare, so one that did would stand out.
+    /// Whether choices name the NAS message inside. A trainer's cannot, so only where it is the point.
     names_nas: bool,
 }
 
@@ -53,11 +53,8 @@ pub(super) fn pose(lesson: &Lesson, task: &PredictTask) -> Result<Puzzle, Error>
     let plain = lesson.run(&WhatIf::default())?;
     let usual = (*what_if != WhatIf::default()).then(|| usual(&trace, after, sender, &plain));
     let usual = usual.flatten();
-    let listed = task.choices.iter().map(spelt).collect::<Result<Vec<_>, _>>()?;
-    let differs_inside =
-        usual.is_some_and(|usual| usual.name() == answer.name() && label(usual) != label(answer));
     let names_nas =
-        differs_inside || (carried_nas(answer).is_some() && listed.iter().any(|own| own.is_nas));
+        usual.is_some_and(|usual| usual.name() == answer.name() && label(usual) != label(answer));
     let prediction = Prediction {
         trace: trace.clone(),
         what_if: what_if.clone(),
@@ -74,7 +71,7 @@ pub(super) fn pose(lesson: &Lesson, task: &PredictTask) -> Result<Puzzle, Error>
     Ok(Puzzle {
         question: format!("{question}, and to whom?"),
         given: what_if.clone(),
-        messages: prediction.choices(answer, listed, &plain)?,
+        messages: prediction.choices(answer, &task.choices, &plain)?,
         receivers: others.map(|lane| lane.name.clone()).collect(),
         hints: prediction.hints(answer),
         start: after,
@@ -130,7 +127,7 @@ impl Prediction {
     fn choices(
         &self,
         answer: &Event,
-        listed: Vec<Listed>,
+        listed: &[Located<String>],
         plain: &Trace,
     ) -> Result<Vec<String>, Error> {
         let mut choices = vec![self.choice_for(answer)];
@@ -140,16 +137,14 @@ impl Prediction {
                 choices.push(choice);
             }
         };
-        for Listed { name, is_nas, position } in listed {
-            if self.is_true(&name) {
+        for Located { value, position } in listed {
+            if self.is_true(value) {
                 let hint = "`choices` lists wrong ones: the engine adds the right one";
-                return Err(Error::new("this choice is right").at(position).hint(hint));
+                return Err(Error::new("this choice is right").at(*position).hint(hint));
             }
-            let is_inside = is_nas && carried_nas(answer).is_some();
-            offer(
-                if is_inside { format!("{} with {name}", answer.name()) } else { name },
-                usize::MAX,
-            );
+            // Spelt as its specification does, like the others.
+            let kind = kinds_named(value, *position)?.first().copied();
+            offer(kind.map_or(&**value, |kind| kind.def.name).to_owned(), usize::MAX);
         }
         self.usual.iter().for_each(|usual| offer(usual.clone(), usize::MAX));
         let sender = self.trace.lane_name(answer.from);
@@ -218,25 +213,8 @@ impl Prediction {
             is_right: true,
             text: format!("The {from} sends {} to the {to}.", label(event)),
             chain: chain(trace, at, start),
-            symptoms: Vec::new(),
             run: self.what_if.clone(),
+            ..Feedback::default()
         }
     }
-}
-
-/// A wrong choice of the trainer's.
-struct Listed {
-    name: String,
-    is_nas: bool,
-    position: Position,
-}
-
-/// As its specification spells it, and so as the other choices are.
-fn spelt(Located { value, position }: &Located<String>) -> Result<Listed, Error> {
-    let kind = kinds_named(value, *position)?.first().copied();
-    Ok(Listed {
-        name: kind.map_or(&**value, |kind| kind.def.name).to_owned(),
-        is_nas: kind.is_some_and(|kind| kind.protocol.name.starts_with("nas")),
-        position: *position,
-    })
 }

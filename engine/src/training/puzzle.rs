@@ -51,6 +51,9 @@ pub struct Feedback {
     pub text: String,
     /// From cause to effect.
     pub chain: Vec<Link>,
+    /// After a fault is named: its tree and its IE in the first link's
+    /// [`Inspection`](crate::inspect::Inspection).
+    pub ie: Option<(usize, usize)>,
     /// What is wrong at the end of that run.
     pub symptoms: Vec<String>,
     /// The run that the chain is in. After a right answer nothing is hidden, and this is for

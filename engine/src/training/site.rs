@@ -15,6 +15,8 @@ pub(super) struct Site {
     /// The message that holds the IE, which may be inside the one that the edit names.
     pub selector: Selector,
     pub layer: Layer,
+    /// Its place among the event's layers.
+    tree: usize,
     place: Place,
 }
 
@@ -33,12 +35,24 @@ pub(super) fn sites(trace: &Trace, edit: &Edit) -> Vec<Site> {
         let present = matches!(edit.action, Action::Remove { .. }).then(|| find(Search::Present));
         let (index, layer, place) = present.flatten().or_else(|| find(Search::PresentOrAllowed))?;
         let selector = Selector::parse(&trace.selector(event, index)?).ok()?;
-        Some(Site { event, selector, layer: layer.clone(), place })
+        Some(Site { event, selector, layer: layer.clone(), tree: index, place })
     };
     sendings(trace, &edit.message).into_iter().filter_map(site).collect()
 }
 
+/// The place of a field among all of its message, parents first, as an inspection lists them.
+pub(super) fn rank(layer: &Layer, place: &Place) -> usize {
+    let mut before = 0;
+    layer.message.walk(&mut |indexes, _| before += usize::from(indexes < &place.indexes[..]));
+    before
+}
+
 impl Site {
+    /// Its tree and its IE in an inspection. If it is missing, the IE that lacks it.
+    pub fn inspected(&self) -> (usize, usize) {
+        (self.tree, rank(&self.layer, &self.place))
+    }
+
     pub fn message(&self) -> &str {
         self.layer.message.name()
     }

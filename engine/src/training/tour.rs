@@ -5,6 +5,7 @@ use serde::Deserialize;
 use serde::de::value::StrDeserializer;
 
 use super::place::{Found, Place};
+use super::site::rank;
 use crate::edit::split_path;
 use crate::error::Error;
 use crate::flow::{Located, WhatIf};
@@ -66,9 +67,7 @@ fn find_ie(trace: &Trace, (event, named): Found, path: &str) -> Result<(usize, u
             None => locate(&layers, 0, ie, Search::Present).map_err(|_| problem),
         })
         .map_err(|problem| Error::new("this does not name one IE of the message").hint(problem))?;
-    let mut before = 0;
-    layer.message.walk(&mut |indexes, _| before += usize::from(indexes < &place.indexes[..]));
-    Ok((tree, before))
+    Ok((tree, rank(layer, &place)))
 }
 
 fn watch(trace: &Trace, text: &str, sight: &mut Sight) -> Result<(), Error> {

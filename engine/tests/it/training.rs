@@ -1,5 +1,6 @@
 //! Tours and exercises: the rules, on a trainer's own file, and then every built-in lesson.
 
+mod built_in;
 mod mistakes;
 
 use std::sync::Arc;
@@ -90,19 +91,41 @@ fn a_prediction_after_a_what_if_takes_only_the_message_and_receiver_of_the_run()
     }
 }
 
+/// A lesson of one exercise on the fixture's flow.
+fn pose_own(exercise: &str) -> Puzzle {
+    let flow = LESSON.split("lesson:").next().unwrap();
+    let text = format!("{flow}lesson:\n  exercises: {{ id: x, title: t, {exercise} }}\n");
+    read(&text).pose("x", 1).unwrap()
+}
+
 #[test]
-fn the_form_of_a_choice_does_not_tell_the_right_one() {
+fn a_choice_names_the_message_inside_only_where_that_is_the_point() {
     let bare = pose("route", 1);
     assert!(bare.messages.iter().all(|choice| !choice.contains(" with ")), "{:?}", bare.messages);
     assert!(predict(&bare, "Nsmf_PDUSession_UpdateSMContext Request", "SMF+PGW-C").is_right);
-    let text =
-        LESSON.replace("hints: The AMF does not read 5GSM messages.", "choices: 5GSM STATUS");
-    let long = read(&text).pose("route", 1).unwrap();
-    let [right, wrong] = ["PDU SESSION ESTABLISHMENT REQUEST", "5GSM STATUS"]
-        .map(|nas| format!("Nsmf_PDUSession_UpdateSMContext Request with {nas}"));
-    assert!(long.messages.contains(&right) && long.messages.contains(&wrong));
-    assert!(predict(&long, &right, "SMF+PGW-C").is_right);
-    assert!(!predict(&long, &wrong, "SMF+PGW-C").is_right);
+    let long = pose_own(
+        "kind: predict, remove: PDUSessionResourceSetupRequest/pDUSessionNAS-PDU, \
+         after: { message: PDUSessionResourceSetupRequest }",
+    );
+    let usual = "RRCReconfiguration with PDU SESSION ESTABLISHMENT ACCEPT";
+    assert!(long.messages.iter().any(|choice| choice == usual), "{:?}", long.messages);
+    assert!(predict(&long, "RRCReconfiguration", "UE").is_right);
+    assert!(!predict(&long, usual, "UE").is_right);
+}
+
+/// TS 38.413 9.3.1.116: the gNB keeps the IE, and goes by it when a call is to fall back.
+#[test]
+fn the_chain_reaches_a_decision_made_long_after_the_fault() {
+    let flow = Flow::built_in("eps-fallback-redirect").unwrap().text;
+    let fault = "preamble:InitialContextSetupRequest/RedirectionVoiceFallback";
+    let exercise = format!("{{ id: x, kind: find, title: t, faults: '{fault}=not-possible' }}");
+    let flow = flow.split("\nlesson:").next().unwrap();
+    let puzzle = read(&format!("{flow}\nlesson:\n  exercises: {exercise}\n")).pose("x", 1).unwrap();
+    let Feedback { chain, ie, .. } = name(&puzzle, fault);
+    let (tree, ie) = ie.unwrap();
+    let inspection = Inspection::of(&puzzle.run(&[]).unwrap(), chain[0].event);
+    assert_eq!(inspection.trees[tree].ies[ie].name, "RedirectionVoiceFallback");
+    assert!(chain.iter().any(|link| link.name == "QoS flow refused"), "{chain:?}");
 }
 
 #[test]
