@@ -57,7 +57,7 @@ test("a dropped capture is shown read-only, and is sent nowhere", async ({ page 
   expect(requests.filter((url) => !url.endsWith(".svg"))).toEqual([]);
   await page.goBack();
   await expect(outcome(page)).toContainText("Verdict: pass");
-  await expect(page.getByRole("tab")).toHaveCount(5);
+  await expect(page.getByRole("tab")).toHaveCount(6);
 });
 
 test("a flow's own capture does not diverge from it", async ({ page }) => {

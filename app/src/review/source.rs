@@ -58,7 +58,7 @@ pub fn purposes(explorer: Explorer) -> AnyView {
         }
         .into_any()
     };
-    let nothing = "This flow has no test purposes: its source is not a test case. Steps shows how its run went.";
+    let nothing = "This flow has no test purposes. Steps shows how its run went.";
     or_else(traced.into_iter().flatten().map(item).collect(), nothing)
 }
 
