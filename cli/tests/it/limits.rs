@@ -64,36 +64,36 @@ fn a_flow_file_that_is_too_big_or_too_deep() {
 #[test]
 fn a_flow_with_too_many_of_something() {
     let lists = [
-        ("preamble", "dial", 2000),
-        ("stimuli", "dial", 2000),
-        ("steps", "{id: s#, text: x, skipped: x}", 2000),
-        ("purposes", "{id: 1#, text: x}", 200),
-        ("presets", "{id: p#, title: x}", 200),
-        ("values", "Paging/x=1", 200),
+        ("preamble", "dial"),
+        ("stimuli", "dial"),
+        ("steps", "{id: s#, text: x, skipped: x}"),
+        ("purposes", "{id: 1#, text: x}"),
+        ("presets", "{id: p#, title: x}"),
+        ("values", "Paging/x=1"),
     ];
-    for (key, item, most) in lists {
-        let words = format!("`{key}`\n  hint: there are {}, and the limit is {most}", most + 1);
-        assert_not_run(flow(key, &list(item, most + 1)), &words);
+    for (key, item) in lists {
+        let words = format!("`{key}`\n  hint: there are 4001, and the limit is 4000");
+        assert_not_run(flow(key, &list(item, 4001)), &words);
     }
     let cells = list("{name: c#, access: nr, state: off}", 33);
     assert_not_run(flow("  cells", &cells), "too many cells");
-    let rules = format!("{{rules: {}}}", list("{id: r#, dnn: ims}", 65));
-    assert_not_run(flow("  pcf", &rules), "there are 65, and the limit is 64");
+    let rules = format!("{{rules: {}}}", list("{id: r#, dnn: ims}", 513));
+    assert_not_run(flow("  pcf", &rules), "there are 513, and the limit is 512");
     let rows = format!("[{{id: 1, text: x, expect: {}}}]", list("{note: x}", 2001));
     assert_not_run(flow("steps", &rows), "at most 2000 events");
-    let connect = format!("[connect: {{dnn: {}}}]", "x".repeat(256));
+    let connect = format!("[connect: {{dnn: {}}}]", "x".repeat(1025));
     assert_not_run(flow("stimuli", &connect), "too many characters");
 }
 
 #[test]
 fn parameters_cannot_multiply_a_flow() {
-    let parameters = list("p#: {about: x, values: [x], default: x}", 65);
+    let parameters = list("p#: {about: x, values: [x], default: x}", 257);
     let parameters = format!("{{{}}}", &parameters[1..parameters.len() - 1]);
     assert_not_run(flow("parameters", &parameters), "too many parameters");
     let one = |values: &str, default: &str| {
         flow("parameters", &format!("{{p: {{about: x, values: {values}, default: {default}}}}}"))
     };
-    assert_not_run(one(&list("v#", 257), "v0"), "too many values of parameters");
+    assert_not_run(one(&list("v#", 2001), "v0"), "too many values of parameters");
     // Unchecked, this would grow to 1 GB.
     let long = "x".repeat(100_000);
     assert_not_run(one(&long, &long) + "errata: " + &list("$p", 10_000), "too many characters");
@@ -120,8 +120,6 @@ fn too_much_of_a_lesson_a_review_or_progress() {
     let scenario = |key: &str, items: String| {
         format!(r#"{{"format": 1, "kind": "scenario", "flow": "n3iwf-to-nr", "{key}": {items}}}"#)
     };
-    let off = r#"{"drop": "Paging", "off": true}"#;
-    assert_not_run(scenario("edits", list(off, 1001)), "at most 1000, on or off");
     let comment = r#"{"id": "1#-5d0c17aa", "at": {"step": "3"}, "kind": "agreed", "text": "x"}"#;
     assert_not_run(scenario("comments", list(comment, 2001)), "too many comments");
     assert_answer(&["lesson", "--progress", "{}"], " ".repeat((1 << 20) + 1), 2, "too big");

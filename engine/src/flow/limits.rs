@@ -1,24 +1,19 @@
-//! The counts and lengths in a flow file that its size alone does not keep cheap.
+//! The counts and lengths in a flow file that its size alone does not keep cheap. They are set near
+//! where memory runs out, since a file that once opened must go on opening.
 
-use super::MAX_EDITS;
 use super::yaml::{Data, Yaml};
 use crate::error::Error;
 
-const MAX_PARAMETERS: usize = 64;
+const MAX_PARAMETERS: usize = 256;
 /// Of all parameters together. The flow is checked once with each.
-const MAX_PARAMETER_VALUES: usize = 256;
+const MAX_PARAMETER_VALUES: usize = 2000;
 /// A parameter's value is copied to each use, and a name in the set-up to each event's state.
-const LONGEST_VALUE: usize = 255;
+const LONGEST_VALUE: usize = 1024;
 /// Of any list in the set-up or in a stimulus.
-const MAX_ITEMS: usize = 64;
-const MAX_ENTRIES: [(&str, usize); 6] = [
-    ("preamble", 2000),
-    ("stimuli", 2000),
-    ("steps", 2000),
-    ("purposes", 200),
-    ("presets", 200),
-    ("values", MAX_EDITS),
-];
+const MAX_ITEMS: usize = 512;
+/// Of each of these lists.
+const MAX_ENTRIES: usize = 4000;
+const LISTS: [&str; 6] = ["preamble", "stimuli", "steps", "purposes", "presets", "values"];
 
 /// For the file as it is written.
 pub(super) fn check_parameters(root: &Yaml) -> Result<(), Error> {
@@ -34,9 +29,9 @@ pub(super) fn check_parameters(root: &Yaml) -> Result<(), Error> {
 
 /// For the file with its parameters put in.
 pub(super) fn check(root: &Yaml) -> Result<(), Error> {
-    for (key, most) in MAX_ENTRIES {
+    for key in LISTS {
         let Some(list @ Yaml { data: Data::List(items), .. }) = root.get(key) else { continue };
-        at_most(list, items.len(), most, &format!("entries in `{key}`"))?;
+        at_most(list, items.len(), MAX_ENTRIES, &format!("entries in `{key}`"))?;
     }
     let settings = ["setup", "preamble", "stimuli"].into_iter().filter_map(|key| root.get(key));
     settings.flat_map(inside).try_for_each(check_setting)

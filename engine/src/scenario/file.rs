@@ -16,8 +16,6 @@ use crate::flow::Flow;
 use crate::text::typography::plain_dashes;
 
 const KIND: &str = "scenario";
-/// With those that are switched off, which a run's own limit does not count.
-const MAX_EDITS: usize = 1000;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -142,10 +140,6 @@ impl Stored {
                     .hint("give either \"flow\", a built-in id, or \"flow-text\""));
             }
         };
-        if self.edits.len() > MAX_EDITS {
-            return Err(Error::new("there are too many edits")
-                .hint(format!("a scenario holds at most {MAX_EDITS}, on or off")));
-        }
         let edits = self.edits.iter().map(StoredEdit::read).collect::<Result<_, _>>()?;
         // A value that Word has given other dashes is still good JSON.
         for value in self.set.values_mut() {

@@ -127,7 +127,6 @@ fn a_mistake_in_a_file_is_named() {
         ("\"flow\": \"n3iwf-to-nr\",", "", "needs exactly one flow"),
         ("\"flow\": \"n3iwf-to-nr\"", "\"flow-text\": [\"format: 9\"]", "line 1 of its flow"),
         ("\"off\": true", "\"edit\": \"A/B=1\"", "exactly one thing"),
-        ("\"edits\": [", &format!("\"edits\": [{}", "{},".repeat(1000)), "too many edits"),
         ("Request type=1", "Request type", "it has no value"),
         ("\"3\"\n}", "", "it is cut short"),
     ] {
