@@ -40,7 +40,7 @@ pub fn against(explorer: Explorer, then: fn(Explorer)) -> AnyView {
     let opened = explorer.opened;
     let own = opened.own_run.get_value();
     let own = own.map(|run| (OWN_RUN.to_owned(), format!("{}, as you left it", run.title)));
-    let flows = Flow::all().unwrap_or_default().into_iter().map(|flow| (flow.id, flow.title));
+    let flows = Flow::titles().into_iter().map(|(id, title)| (id.to_owned(), title.to_owned()));
     let none = (String::new(), "No flow".to_owned());
     let options: Vec<_> = [none].into_iter().chain(own).chain(flows).collect();
     let set = move |id| {

@@ -196,15 +196,11 @@ fn step_span(event: &Event) -> Span {
     }
 }
 
-/// That of [`step_span`], without making it: every event is measured at each layout.
-fn step_width(event: &Event) -> f32 {
+/// At least that of [`step_span`]. A capture may have millions of frames, so their digits are only counted.
+fn step_width(event: &Event, (hash, digit): (f32, f32)) -> f32 {
     match event.frame {
         _ if !event.step_label.is_empty() => Style::Step.width(&step_span(event).text),
-        Some(frame) => {
-            let leads = std::iter::successors(Some(frame), |rest| (*rest > 9).then_some(rest / 10));
-            let digits = leads.map(|lead| char::from(b'0' + (lead % 10) as u8));
-            digits.chain(['#']).map(|c| Style::Step.advance(c)).sum()
-        }
+        Some(frame) => hash + digit * (frame.checked_ilog10().unwrap_or(0) + 1) as f32,
         None => 0.0,
     }
 }
@@ -212,9 +208,11 @@ fn step_width(event: &Event) -> f32 {
 /// Wide enough for any event's step beside its interface.
 pub(super) fn gutter(trace: &Trace) -> f32 {
     let end_to_end = Style::Interface.width("NAS");
+    // No digit is wider than 0.
+    let number = (Style::Step.width("#"), Style::Step.width("0"));
     let needs = trace.events.iter().map(|event| {
         let interface = Style::Interface.width(event.interface).clamp(end_to_end, INTERFACE_ROOM);
-        step_width(event) + interface
+        step_width(event, number) + interface
     });
     (MARGIN + needs.fold(50.0, f32::max) + 6.0).ceil()
 }

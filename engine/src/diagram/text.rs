@@ -81,7 +81,7 @@ impl Style {
         text.chars().map(|c| self.advance(c)).sum()
     }
 
-    pub(super) fn advance(self, c: char) -> f32 {
+    fn advance(self, c: char) -> f32 {
         let table = if self.weight() == 400 { &REGULAR } else { &SEMIBOLD };
         let other = if matches!(c, '›' | '·') { SEPARATOR } else { ANY_OTHER };
         let hundredths = (c as usize).checked_sub(0x20).and_then(|index| table.get(index));

@@ -5,6 +5,7 @@ mod limits;
 mod parameters;
 mod script;
 mod spec;
+mod titles;
 mod validate;
 mod yaml;
 
