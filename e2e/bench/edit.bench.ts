@@ -1,12 +1,12 @@
 import { expect, test } from "../harness/index.ts";
 import { exportAs } from "../harness/sharing.ts";
 import { clockIn, median, openMermaid, report } from "./measure.ts";
-import { edit, eventCount, freshValues, openEditor } from "./work.ts";
+import { edit, eventCount, freshValues, LONGEST_FLOW, openEditor } from "./work.ts";
 
 const [WARM_ROUNDS, ROUNDS, EDITS_A_ROUND] = [3, 11, 5];
 
 test("from an edit to the updated page", async ({ page, browser }) => {
-  await openEditor(page);
+  await openEditor(page, LONGEST_FLOW);
   const events = await eventCount(page);
   const source = (await exportAs(page, "Mermaid")).toString();
   const [clock, mermaid] = [await clockIn(page), await openMermaid(browser)];

@@ -5,7 +5,7 @@ import { edit, freshValues, openEditor } from "./work.ts";
 const [FIRST, ALL] = [100, 1000];
 
 test("memory over a thousand edits", async ({ page, context }) => {
-  await openEditor(page);
+  await openEditor(page, "?flow=epc-to-wifi");
   const [clock, devtools] = [await clockIn(page), await context.newCDPSession(page)];
   const editAndWeigh = async (count: number) => {
     await edit(clock, freshValues(count));

@@ -10,11 +10,11 @@ import { type Clock, clockIn } from "./measure.ts";
 export const LONGEST_FLOW = "?flow=round-trip";
 
 /**
- * Opens the editor on an IE near the start of the longest flow. The network passes its value on,
+ * Opens the editor on an IE near the start of a handover to Wi-Fi. The network passes its value on,
  * and the run goes on to its end whatever the value is.
  */
-export async function openEditor(page: Page): Promise<void> {
-  await openApp(page, LONGEST_FLOW);
+export async function openEditor(page: Page, flow: string): Promise<void> {
+  await openApp(page, flow);
   await find(page, "Create Session Request");
   await page.getByRole("searchbox").fill("");
   await pickIe(page, "Bearer Contexts to be created");
