@@ -2,20 +2,27 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { crc32, deflateRawSync } from "node:zlib";
 
+import type { Page } from "@playwright/test";
+
 import {
   askForNewSession,
   AT_REQUEST,
   button,
   currentRow,
+  find,
+  openTab,
   outcome,
   pickIe,
   region,
   rows,
 } from "../harness/explorer.ts";
+import { drop } from "../harness/files.ts";
 import { expect, expectAccessible, openApp, test } from "../harness/index.ts";
+import { addComment } from "../harness/review.ts";
 import {
   download,
   expectStep,
+  exportAs,
   fixture,
   handover,
   MARKUP,
@@ -128,26 +135,55 @@ test("a flow travels in its link, and its markup stays text on screen and paper"
   await expect(page.locator("body :is(b, i, u, img, script)")).toHaveCount(0);
 });
 
+async function makeItPanic(page: Page): Promise<void> {
+  // Leptos panics when the browser refuses it an element.
+  await page.evaluate(() => {
+    document.createElement = () => {
+      Reflect.deleteProperty(document, "createElement");
+      throw new Error("refused");
+    };
+  });
+  await page.getByRole("button", { name: "Help" }).click();
+  await expect(page.getByRole("heading")).toHaveText("Handover Explorer has stopped");
+}
+
 test.describe("when the program stops", () => {
   test.use({ expectedErrors: /./ });
 
   test("after a panic, the page says so and gives the scenario back", async ({ page }) => {
     await openApp(page, AT_REQUEST);
     await askForNewSession(page);
-    // Leptos panics when the browser refuses it an element.
-    await page.evaluate(() => {
-      document.createElement = () => {
-        Reflect.deleteProperty(document, "createElement");
-        throw new Error("refused");
-      };
-    });
-    await page.getByRole("button", { name: "Help" }).click();
-    await expect(page.getByRole("heading")).toHaveText("Handover Explorer has stopped");
+    await makeItPanic(page);
     await expect(page.locator("pre")).toContainText("panicked");
     await expectAccessible(page);
     await page.getByRole("link", { name: "Open it again" }).click();
     await expect(outcome(page)).toContainText("Verdict: fail");
   });
+
+  for (const name of ["format-1-comments.json", "format-1-own-flow.json"]) {
+    test(`its link alone brings back all of ${name}, and what was added`, async ({
+      page,
+      browser,
+    }) => {
+      await openApp(page);
+      await drop(page, name, readFileSync(fixture(name)));
+      await expect(page).toHaveURL(/#s=/);
+      await find(page, "RRCSetupRequest");
+      await openTab(page, "Message");
+      await button(page, "Drop message").click();
+      await addComment(page, "Written just before the trap.", { author: "Reviewer A" });
+      const before = (await exportAs(page, "Scenario file")).toString();
+      expect(before).toMatch(/RRCSetupRequest[^]*just before the trap/);
+      await makeItPanic(page);
+
+      // Another browser has neither the comments nor the draft in its storage.
+      const elsewhere = await browser.newPage();
+      const { search, hash } = new URL(await page.getByLabel("Link to your scenario").inputValue());
+      await openApp(elsewhere, search + hash);
+      expect((await exportAs(elsewhere, "Scenario file")).toString()).toBe(before);
+      await elsewhere.close();
+    });
+  }
 
   test("a trap without a panic is noticed too", async ({ page }) => {
     await openApp(page, AT_REQUEST);
