@@ -1,7 +1,7 @@
 //! What should be true of the nodes' state after any run.
 
 use crate::sim::{EVENT_BOUND, HeldSession, Outcome};
-use crate::trace::{Direction, Invariant, Table};
+use crate::trace::{Direction, Invariant, Table, Trace};
 
 pub(crate) fn invariants(outcome: &Outcome) -> Vec<Invariant> {
     let invariant = |id, text, breaches: Vec<String>| Invariant {
@@ -95,7 +95,23 @@ fn stale(outcome: &Outcome) -> Vec<String> {
             audit.orphans.iter().map(|what| format!("the {} still holds {what}", node.name())),
         );
     }
+    breaches.extend(unknown_uplink_tunnels(&outcome.trace));
     breaches
+}
+
+/// Nodes declare their downlink tunnels only. An uplink one shows in the probe that takes it: a node
+/// that does not know a TEID names it last in its reason.
+fn unknown_uplink_tunnels(trace: &Trace) -> impl Iterator<Item = String> {
+    trace.probes(trace.events.len()).iter().filter_map(|probe| {
+        let ([.., sender, last], Some(why)) = (probe.hops.as_slice(), &probe.stopped) else {
+            return None;
+        };
+        let is_unknown = last.via.starts_with("TEID") && why.ends_with(&last.via);
+        (probe.direction == Direction::Uplink && is_unknown).then(|| {
+            let sender = trace.lane_name(sender.lane);
+            format!("the {sender} holds an uplink tunnel for {}, but {why}", probe.address)
+        })
+    })
 }
 
 fn unfinished(outcome: &Outcome) -> Vec<String> {

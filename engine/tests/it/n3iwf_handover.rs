@@ -317,3 +317,12 @@ fn the_ue_asks_for_a_bad_flow_description_to_be_deleted() {
     assert_cause(&run, "PDU SESSION MODIFICATION REQUEST", "5GSM cause", 84);
     assert!(run.broken().is_empty(), "{run}");
 }
+
+#[test]
+fn an_uplink_tunnel_that_the_upf_lacks_is_stale_state() {
+    let run =
+        run("nr-to-n3iwf", &["edit PDUSessionResourceSetupRequestTransfer/gTP-TEID=0x00000099"]);
+    assert_eq!(run.broken(), ["no-stale-state"], "{run}");
+    let breaches = run.0.invariants.iter().flat_map(|invariant| &invariant.breaches);
+    assert!(breaches.into_iter().any(|breach| breach.ends_with("TEID 0x00000099")), "{run}");
+}
