@@ -5,7 +5,7 @@ import { expect, test } from "../harness/index.ts";
 import { clockIn, median, report } from "./measure.ts";
 import { captureOf, eventCount } from "./work.ts";
 
-const [SHORT, LONG, STEPS, WARM_ROUNDS, ROUNDS] = [60, 6000, 25, 1, 3];
+const [SHORT, LONG, STEPS, WARM_ROUNDS, ROUNDS] = [60, 6000, 25, 1, 2];
 
 /** Steps back from the last message and forward again, and gives the time of each step. */
 async function stepAbout(page: Page): Promise<number[]> {
@@ -26,10 +26,11 @@ async function stepAbout(page: Page): Promise<number[]> {
   return times;
 }
 
-test("one step", async ({ page, context }) => {
+test("one step", async ({ page, browser }) => {
+  // Each has a window of its own: a tab behind another gets few frames.
   const traces = [
     { messages: SHORT, page, times: [] as number[] },
-    { messages: LONG, page: await context.newPage(), times: [] as number[] },
+    { messages: LONG, page: await browser.newPage(), times: [] as number[] },
   ] as const;
   for (const { messages, page } of traces) {
     await captureOf(page, messages);

@@ -86,14 +86,14 @@ const ENHANCED_PACKET = 6;
 export async function captureOf(page: Page, messages: number): Promise<Buffer> {
   await openApp(page, LONGEST_FLOW);
   const exported = await exportAs(page, "pcapng");
-  const { events } = JSON.parse((await exportAs(page, "JSON")).toString()) as { events: [] };
   const blocks: Buffer[] = [];
   for (let at = 0; at < exported.length; at += exported.readUInt32LE(at + 4)) {
     blocks.push(withoutOptions(exported.subarray(at, at + exported.readUInt32LE(at + 4))));
   }
-  const copies = Math.ceil((2 * messages) / events.length);
+  // At least every third block holds a message.
+  const copies = Math.ceil((3 * messages) / blocks.length);
   const all = Array.from({ length: copies }, () => blocks).flat();
-  // A few frames hold no message, so the page says how many more it takes.
+  // Some frames hold no message, so the page says how many more it takes.
   for (let length = messages, tries = 0; ; tries++) {
     const capture = Buffer.concat(all.slice(0, length));
     await openFile(page, `try-${tries}.pcapng`, capture);
