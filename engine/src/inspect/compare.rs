@@ -104,6 +104,10 @@ fn partners(old: &Trace, new: &Trace) -> Vec<Option<usize>> {
     const SURELY: u8 = 4;
     let mut known = BTreeMap::new();
     let (old, new) = (numbered(old, &mut known), numbered(new, &mut known));
+    // Most edits change values only, and leave each event in its place.
+    if old.iter().map(|(number, _)| number).eq(new.iter().map(|(number, _)| number)) {
+        return (0..old.len()).map(Some).collect();
+    }
     let score = |(i, a): &(usize, &Event), (j, b): &(usize, &Event)| match i == j {
         true if is_identical(a, b) => SURELY,
         // An edit changes a message in place, even if a later one has the old bytes.
