@@ -13,7 +13,7 @@ import { expect, expectAccessible, test } from "../harness/index.ts";
 import { handover, offeredText, SINGLE_FILE } from "../harness/sharing.ts";
 
 /** Bytes of brotli, a little above what docs/performance.md gives. */
-const BUDGET = { defaultFlow: 880_000, anyFlow: 960_000 };
+const BUDGET = { defaultFlow: 855_000, anyFlow: 935_000 };
 
 test.skip(() => !isInPieces(), "a site built with --dev is not in pieces");
 
