@@ -64,8 +64,6 @@ fn a_flow_file_that_is_too_big_or_too_deep() {
 #[test]
 fn a_flow_with_too_many_of_something() {
     let lists = [
-        ("preamble", "dial"),
-        ("stimuli", "dial"),
         ("steps", "{id: s#, text: x, skipped: x}"),
         ("purposes", "{id: 1#, text: x}"),
         ("presets", "{id: p#, title: x}"),

@@ -11,9 +11,9 @@ const MAX_PARAMETER_VALUES: usize = 2000;
 const LONGEST_VALUE: usize = 1024;
 /// Of any list in the set-up or in a stimulus.
 const MAX_ITEMS: usize = 512;
-/// Of each of these lists.
+/// Of each of these lists. Stimuli need no limit, since a run stops at its bound on events.
 const MAX_ENTRIES: usize = 4000;
-const LISTS: [&str; 6] = ["preamble", "stimuli", "steps", "purposes", "presets", "values"];
+const LISTS: [&str; 4] = ["steps", "purposes", "presets", "values"];
 
 /// For the file as it is written.
 pub(super) fn check_parameters(root: &Yaml) -> Result<(), Error> {
