@@ -3,6 +3,8 @@
 use handover_wire::schema::Shape;
 use handover_wire::{Field, Layer, Reads, Value};
 
+use super::compare::BOOKKEEPING;
+
 /// Each field is tried in turn, so a bigger IE gets no mark.
 const MAX_FIELDS: usize = 40;
 
@@ -20,7 +22,9 @@ pub(super) fn is_unread(layer: &Layer, indexes: &[usize], looked_at: &[bool]) ->
     let mut parts = Vec::new();
     ie.walk(&mut |below, field| parts.push(([indexes, below].concat(), field)));
     let is_free = |(place, field): &(Vec<usize>, &Field)| {
-        field.def.computed || others(field).into_iter().all(|v| decodes_alike(layer, place, v))
+        // Nodes check counters and integrity codes on the bytes, where no read is recorded.
+        !BOOKKEEPING.contains(&field.name())
+            && (field.def.computed || others(field).into_iter().all(|v| decodes_alike(layer, place, v)))
     };
     !ie.def.computed
         && parts.len() <= MAX_FIELDS

@@ -44,6 +44,10 @@ fn only_an_ie_that_nothing_depends_on_is_marked_as_unread() {
     assert!(!is_marked(&[], "UL NAS TRANSPORT", "Request type"));
     // The decoder goes by this one.
     assert!(!is_marked(&[], "UL NAS TRANSPORT", "Message type"));
+    // The integrity check goes by the bytes.
+    assert!(!is_marked(&[], "UL NAS TRANSPORT", "Sequence number"));
+    // The SMF hands the UPF's address to the gNB.
+    assert!(!is_marked(&[], "PFCP Session Modification Response", "IPv4 address"));
     // It routes a positioning message, and there is none here.
     let added = ["edit UL NAS TRANSPORT/Additional information=0x01"];
     assert!(is_marked(&added, "UL NAS TRANSPORT", "Additional information"));

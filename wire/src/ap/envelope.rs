@@ -21,7 +21,7 @@ pub struct Header {
 impl Header {
     /// `None` if the message is cut short before the end of its header.
     pub fn of(message: &Field) -> Option<Header> {
-        let number = |index| message.at(&[0, index])?.value.number();
+        let number = |index| message.at(&[0, index])?.read_whole().value.number();
         Some(Header { pdu_type: number(0)?, procedure_code: number(1)?, criticality: number(2)? })
     }
 }

@@ -56,6 +56,6 @@ pub fn status_of(ie: &'static Ie<Parts>, identities: impl IntoIterator<Item = u6
 
 /// The identities whose bits are set in one of these IEs, lowest first.
 pub fn identities_in(status: &Field) -> Vec<u64> {
-    let bit = |id| status.children.get(mirrored(id) as usize)?.value.number();
+    let bit = |id| status.children.get(mirrored(id) as usize)?.read_whole().value.number();
     (0..16).filter(|id| bit(*id) == Some(1)).collect()
 }

@@ -237,7 +237,8 @@ pub fn bearer_context_status(active: &[u8]) -> Field {
 
 /// The bearers that an [`EPS_BEARER_CONTEXT_STATUS`] calls active, lowest first.
 pub fn active_bearers(status: &Field) -> Vec<u8> {
-    let flag = |identity: u8| status.children.get(usize::from(identity ^ 7))?.value.number();
+    let flag =
+        |identity: u8| status.children.get(usize::from(identity ^ 7))?.read_whole().value.number();
     (1..16).filter(|identity| flag(*identity) == Some(1)).collect()
 }
 

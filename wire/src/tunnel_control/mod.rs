@@ -178,7 +178,7 @@ pub(crate) fn refusal(request: &Message) -> Option<(Refusal, Option<Tag>)> {
 
 /// The first address among an IE's own fields.
 pub fn address_in(ie: &Field) -> Option<IpAddr> {
-    ie.children.iter().find_map(|field| match field.value {
+    ie.read_whole().children.iter().find_map(|field| match field.value {
         Value::Address(address) => Some(address),
         _ => None,
     })
