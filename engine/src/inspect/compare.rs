@@ -8,7 +8,7 @@ use crate::review::align;
 use crate::trace::{Event, Fate, Finding, Judgement, Trace};
 
 /// These count or protect messages. One more message upstream changes them all, so they are not news.
-pub(crate) pub(super) const BOOKKEEPING: &[&str] = &[
+pub(crate) const BOOKKEEPING: &[&str] = &[
     "Sequence number",
     "Sequence Number",
     "Sequence number (short)",

@@ -24,7 +24,8 @@ pub(super) fn is_unread(layer: &Layer, indexes: &[usize], looked_at: &[bool]) ->
     let is_free = |(place, field): &(Vec<usize>, &Field)| {
         // Nodes check counters and integrity codes on the bytes, where no read is recorded.
         !BOOKKEEPING.contains(&field.name())
-            && (field.def.computed || others(field).into_iter().all(|v| decodes_alike(layer, place, v)))
+            && (field.def.computed
+                || others(field).into_iter().all(|v| decodes_alike(layer, place, v)))
     };
     !ie.def.computed
         && parts.len() <= MAX_FIELDS
