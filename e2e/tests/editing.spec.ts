@@ -158,3 +158,11 @@ test("a parameter runs the flow again", async ({ page }) => {
   await expect(region(page, "Network map").getByRole("button")).toContainText("2001:db8:");
   await expect(region(page, "Edits")).toContainText("pdn-type = ipv6");
 });
+
+test("the editor marks an IE that no node reads, and no other", async ({ page }) => {
+  const mark = "No node reads this IE";
+  await expect(await pickIe(page, "Request type")).not.toContainText(mark);
+  await find(page, "RRCEstablishmentCause");
+  await expect(await pickIe(page, "RRCEstablishmentCause")).toContainText(mark);
+  await expect(await pickIe(page, "RAN-UE-NGAP-ID")).not.toContainText(mark);
+});
