@@ -9,7 +9,7 @@ use crate::setup::tools;
 
 /// Each with the length of its longest input. Short inputs run fast, and tests try the long ones.
 const TARGETS: [(&str, usize); 5] =
-    [("wire", 2048), ("flow", 16384), ("scenario", 4096), ("capture", 4096), ("document", 16384)];
+    [("wire", 2048), ("flow", 32768), ("scenario", 4096), ("capture", 4096), ("document", 16384)];
 const CORPUS: &str = "target/fuzz/corpus";
 const FINDS: &str = "target/fuzz/finds/";
 
