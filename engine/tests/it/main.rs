@@ -30,6 +30,7 @@ mod report;
 mod session_services;
 mod sharing;
 mod smf;
+mod smf_clauses;
 mod smf_fallback;
 mod training;
 mod voice;

@@ -5,12 +5,12 @@ use handover_engine::Flow;
 use crate::support::{Run, run, run_flow, value, what_if};
 
 const ACCESSES: [&str; 4] = ["gNB", "N3IWF", "eNB", "ePDG"];
-const CONNECT: &str = "connect: { dnn: ims }";
-const PUSH: &str = "policy: { dnn: ims, install: [voice] }";
+pub const CONNECT: &str = "connect: { dnn: ims }";
+pub const PUSH: &str = "policy: { dnn: ims, install: [voice] }";
 const WITHDRAW: &str = "policy: { dnn: ims, remove: [voice] }";
 
 /// A UE with an internet session through one access node. The PCF has a rule with six filters to push.
-fn through(node: &str, preamble: &[&str], stimuli: &[&str], changes: &[&str]) -> Run {
+pub fn through(node: &str, preamble: &[&str], stimuli: &[&str], changes: &[&str]) -> Run {
     let (access, core) = match node {
         "gNB" => ("nr", "AMF"),
         "N3IWF" => ("wlan", "AMF"),
@@ -31,7 +31,7 @@ fn through(node: &str, preamble: &[&str], stimuli: &[&str], changes: &[&str]) ->
     run_flow(&Flow::parse(&text).unwrap(), &what_if(changes))
 }
 
-fn assert_in_order(run: &Run, messages: &[&str]) {
+pub fn assert_in_order(run: &Run, messages: &[&str]) {
     let mut after = 0;
     for message in messages {
         let next =
@@ -45,7 +45,7 @@ fn last_value(run: &Run, message: &str, ie: &str) -> Option<String> {
 }
 
 /// Nothing is left over and nothing is left open, whatever else has gone wrong.
-fn assert_clean(run: &Run) {
+pub fn assert_clean(run: &Run) {
     assert!(!run.broken().contains(&"no-stale-state"), "{run}");
     assert!(!run.broken().contains(&"procedure-complete"), "{run}");
 }
@@ -189,13 +189,19 @@ fn each_reason_to_refuse_a_pdn_connection_has_its_cause() {
     }
 }
 
+/// TS 29.512 5.6.3.9.
 #[test]
 fn a_rule_that_cannot_be_enforced_is_reported_with_the_reason() {
     for (change, code) in [
         (
             "edit Npcf_SMPolicyControl_UpdateNotify Request/FlowInformation#1/flowDescription=anything",
+            "FILTER_RES",
+        ),
+        (
+            "edit Npcf_SMPolicyControl_UpdateNotify Request/FlowInformation#1/flowDescription=permit out ip from 2001:db8::1 to assigned",
             "INCOR_FLOW_INFO",
         ),
+        ("edit Npcf_SMPolicyControl_UpdateNotify Request/qos-voice/gbrUl=129000", "UNSUCC_QOS_VAL"),
         ("remove Npcf_SMPolicyControl_UpdateNotify Request/qosDecs", "UNKNOWN_REF_ID"),
         ("edit Nchf_ConvergedCharging_Update Response/resultCode=RATING_FAILED", "CM_RAT_FAILED"),
         ("edit PFCP Session Modification Request/SEID=1", "RES_ALLO_FAIL"),

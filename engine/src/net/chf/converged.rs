@@ -1,6 +1,6 @@
 //! Nchf_ConvergedCharging Create, Update and Release: usage is booked, and quota reserved.
 //!
-//! The statuses that go with the application errors of TS 32.291 are unconfirmed.
+//! The statuses of USER_UNKNOWN and CONTEXT_NOT_FOUND are unconfirmed.
 
 use std::collections::BTreeMap;
 

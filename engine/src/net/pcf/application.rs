@@ -6,9 +6,9 @@ use handover_wire::nas::tft::{FilterComponents, tft_direction};
 use handover_wire::sbi::{self, *};
 use handover_wire::{Field, Message};
 
-use super::Pcf;
 use super::association::Association;
-use super::rules::{Purpose, Rule};
+use super::rules::{Purpose, Rates, Rule};
+use super::{Pcf, common_features};
 use crate::net::filter::{PacketFilter, in_network};
 use crate::net::producer::{Answer, Refusal, names};
 use crate::net::service;
@@ -19,6 +19,8 @@ const CLAUSE: &str = "TS 29.513 5.2.2.2.2.1";
 const USUAL_KBPS: u64 = 64;
 const MAX_KBPS: u64 = 2000;
 const MAX_FLOWS: usize = 4;
+/// IMS_SBI and EPSFallbackReport: features 5 and 22 of TS 29.514 5.8.
+const FEATURES: u64 = 1 << 4 | 1 << 21;
 
 pub(super) struct AppSession {
     /// The smPolicyId that it is bound to.
@@ -74,7 +76,10 @@ impl Pcf {
             AppSession { policy, notification_uri, fallback_uri, unsent, is_terminated: false };
         self.app_sessions_made = number;
         self.app_sessions.insert(number, session);
-        Ok(APP_SESSION_CREATE_RESPONSE.build().with(&LOCATION, &resource(number)).and(data.clone()))
+        let response = APP_SESSION_CREATE_RESPONSE.build().with(&LOCATION, &resource(number));
+        Ok(response
+            .and(data.clone())
+            .and(ASC_RESP_DATA.build().and(common_features(data, FEATURES))))
     }
 
     pub(super) fn revoke(&mut self, request: &Message) -> Answer {
@@ -93,18 +98,18 @@ impl Pcf {
             self.provision(ctx, &id);
         }
         for (number, session) in self.app_sessions.iter_mut().filter(|(_, s)| !s.is_terminated) {
-            let cause = match self.associations.get(&session.policy) {
-                None => term_cause::PDU_SESSION_TERMINATION,
+            let (cause, clause) = match self.associations.get(&session.policy) {
+                None => (term_cause::PDU_SESSION_TERMINATION, "TS 29.513 5.2.3.1"),
                 Some(association)
                     if association.active_rules().any(|r| r.purpose == Purpose::Media(*number)) =>
                 {
                     continue;
                 }
-                Some(_) => term_cause::ALL_SDF_DEACTIVATION,
+                Some(_) => (term_cause::ALL_SDF_DEACTIVATION, "TS 29.513 5.2.2.3"),
             };
             session.is_terminated = true;
             let why = format!("No rule of the call is left: {}.", names(&TERM_CAUSE, [cause]));
-            ctx.because("TS 29.513 5.2.2.3", why);
+            ctx.because(clause, why);
             let request = sbi::callback(&APP_SESSION_TERMINATE_REQUEST, &session.notification_uri)
                 .with(&TERM_CAUSE, cause)
                 .with(&RES_URI, &resource(*number));
@@ -155,7 +160,7 @@ fn not_authorized(why: String) -> Refusal {
     Refusal::new(status::FORBIDDEN, "REQUESTED_SERVICE_NOT_AUTHORIZED", CLAUSE, why)
 }
 
-/// TS 29.513 7.3.3. Modelling choice: both directions get the higher of their rates.
+/// TS 29.513 7.3.3.
 fn rule(session: u64, place: u64, media: &Field, flow: &Field) -> Result<Rule, Refusal> {
     let filters = flow.values(&FLOW_DESCRIPTION).into_iter().map(|text| {
         filter(&text).map_err(|why| {
@@ -164,22 +169,37 @@ fn rule(session: u64, place: u64, media: &Field, flow: &Field) -> Result<Rule, R
         })
     });
     let filters = filters.collect::<Result<Vec<_>, _>>()?;
-    let requested = media.get(&MAR_BW_DL).max(media.get(&MAR_BW_UL));
-    let rate = match (flow.get(&FLOW_USAGE), media.get(&RS_BW), media.get(&RR_BW)) {
-        (Some(flow_usage::RTCP), Some(rs), Some(rr)) => Some(rs.saturating_add(rr)),
-        (Some(flow_usage::RTCP), rs, rr) => requested.map(|rate| rate / 20).max(rs).max(rr),
-        _ => requested,
+    let rates = |direction, most, least| {
+        if filters.iter().all(|filter| filter.direction != direction) {
+            return (0, 0);
+        }
+        let requested = media.get(most);
+        let rate = match (flow.get(&FLOW_USAGE), media.get(&RS_BW), media.get(&RR_BW)) {
+            (Some(flow_usage::RTCP), ..) if flow.has(most) => flow.get(most),
+            (Some(flow_usage::RTCP), Some(rs), Some(rr)) => Some(rs.saturating_add(rr)),
+            (Some(flow_usage::RTCP), rs, rr) => {
+                requested.map(|rate: u64| rs.max(rr).unwrap_or(0).max(rate / 20))
+            }
+            _ => requested,
+        };
+        let kbps = |rate: u64| rate.div_ceil(1000);
+        let maximum = rate.map_or(USUAL_KBPS, kbps);
+        // Modelling choice: a minimum above the maximum, as a medium's is for its RTCP, is cut to that.
+        (maximum, media.get(least).map_or(maximum, kbps).min(maximum))
     };
-    let kbps = rate.map_or(USUAL_KBPS, |rate| rate.div_ceil(1000));
+    let up = rates(tft_direction::UPLINK, &MAR_BW_UL, &MIR_BW_UL);
+    let down = rates(tft_direction::DOWNLINK, &MAR_BW_DL, &MIR_BW_DL);
+    let kbps = up.0.max(down.0);
     if kbps > MAX_KBPS {
         return Err(not_authorized(format!("{kbps} kbit/s is above the limit of {MAX_KBPS}.")));
     }
+    let rates = Rates { maximum: [up.0, down.0], guaranteed: [up.1, down.1] };
     let five_qi = match media.get(&MED_TYPE) {
         Some(med_type::AUDIO) => 1,
         Some(med_type::VIDEO | med_type::APPLICATION) => 2,
         _ => 9,
     };
-    Ok(Rule::for_media(session, place, five_qi, kbps, filters))
+    Ok(Rule::for_media(session, place, five_qi, rates, filters))
 }
 
 /// On N5 an uplink flow is "permit in", from the UE. A PCC rule leaves the UE's address to the SMF.

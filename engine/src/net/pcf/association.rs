@@ -6,7 +6,7 @@ use handover_wire::sbi::*;
 use handover_wire::{Field, Message};
 
 use super::rules::{Purpose, Qos, Rule};
-use super::{Config, Pcf, resource};
+use super::{Config, POLICY_FEATURES, Pcf, common_features, resource};
 use crate::net::filter::host;
 use crate::net::plan;
 use crate::net::producer::{Answer, Refusal, names};
@@ -77,6 +77,7 @@ impl Pcf {
         let decision = (rules.iter())
             .fold(SM_POLICY_DECISION.build(), |decision, rule| rule.install(decision))
             .and(session_rule)
+            .and(common_features(request, POLICY_FEATURES))
             .and_all(triggers.into_iter().map(|trigger| POLICY_TRIGGER.of(trigger)));
 
         let decision = self.steer(ctx, request, decision);

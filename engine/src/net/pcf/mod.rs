@@ -9,6 +9,7 @@ mod steering;
 
 use std::collections::BTreeMap;
 
+use handover_wire::Field;
 use handover_wire::sbi::{self, ACCESS_TYPE, POLICY_TRIGGER, RAT_TYPE};
 
 use self::application::AppSession;
@@ -18,6 +19,9 @@ use super::producer::{self, names};
 use super::{held, service};
 use crate::sim::{Audit, Context, Incoming, Node, NodeId, Stimulus};
 use crate::trace::Table;
+
+/// ATSSS, EPSFallbackReport and AggregatedUELocChanges: features 19, 35 and 42 of TS 29.512 5.8.
+pub(crate) const POLICY_FEATURES: u64 = 1 << 18 | 1 << 34 | 1 << 41;
 
 pub(crate) struct Pcf {
     config: Config,
@@ -37,6 +41,14 @@ impl Pcf {
 
 fn resource(id: &str) -> String {
     service::uri(NodeId::Pcf, &format!("/npcf-smpolicycontrol/v1/sm-policies/{id}"))
+}
+
+/// The features that both sides have (TS 29.500 6.6.2). The last digit holds the first four.
+fn common_features(request: &Field, own: u64) -> Field {
+    let offered = request.get(&sbi::SUPP_FEAT).unwrap_or_default();
+    let digits = offered.chars().filter_map(|digit| digit.to_digit(16));
+    let offered = digits.fold(0, |bits, digit| bits << 4 | u64::from(digit));
+    sbi::SUPP_FEAT.of(&format!("{:x}", offered & own))
 }
 
 impl Node for Pcf {

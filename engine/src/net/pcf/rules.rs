@@ -55,6 +55,14 @@ impl Qos {
     }
 }
 
+/// In kbit/s, uplink and then downlink.
+#[derive(Clone, Copy)]
+pub(super) struct Rates {
+    pub maximum: [u64; 2],
+    /// For a GBR 5QI only.
+    pub guaranteed: [u64; 2],
+}
+
 /// Why the PCF made a rule.
 #[derive(Clone, PartialEq)]
 pub(super) enum Purpose {
@@ -76,8 +84,7 @@ pub(super) struct Rule {
     pub rating_group: u64,
     pub filters: Vec<PacketFilter>,
     precedence: u64,
-    gbr_kbps: Option<u64>,
-    mbr_kbps: Option<u64>,
+    rates: Option<Rates>,
     /// The SMF has reported it INACTIVE, with this failure code if any.
     pub failure: Option<String>,
 }
@@ -91,8 +98,7 @@ impl Rule {
             rating_group: DEFAULT_RATING_GROUP,
             filters: vec![PacketFilter::bidirectional(FilterComponents::default())],
             precedence: 255,
-            gbr_kbps: None,
-            mbr_kbps: None,
+            rates: None,
             failure: None,
         }
     }
@@ -121,8 +127,10 @@ impl Rule {
             rating_group: service.rating_group,
             filters: filters.to_vec(),
             precedence: 10 + place * 4 + part,
-            gbr_kbps: plan::is_guaranteed(qos.five_qi).then_some(service.gbr_kbps),
-            mbr_kbps: Some(service.mbr_kbps),
+            rates: Some(Rates {
+                maximum: [service.mbr_kbps; 2],
+                guaranteed: [service.gbr_kbps; 2],
+            }),
             failure: None,
         };
         (1..).zip(filters.chunks(FILTERS_A_RULE)).map(rule).collect()
@@ -133,7 +141,7 @@ impl Rule {
         session: u64,
         place: u64,
         five_qi: u64,
-        kbps: u64,
+        rates: Rates,
         filters: Vec<PacketFilter>,
     ) -> Self {
         let qos = Qos::new(five_qi, MEDIA_ARP_PRIORITY);
@@ -144,8 +152,7 @@ impl Rule {
             rating_group: MEDIA_RATING_GROUP,
             filters,
             precedence: place,
-            gbr_kbps: plan::is_guaranteed(qos.five_qi).then_some(kbps),
-            mbr_kbps: Some(kbps),
+            rates: Some(rates),
             failure: None,
         }
     }
@@ -166,13 +173,15 @@ impl Rule {
             .with(&PRECEDENCE, self.precedence)
             .and(QOS_ID.of(&qos_id))
             .and(CHG_ID.of(&charging_id));
-        let [gbr, mbr] = [self.gbr_kbps, self.mbr_kbps].map(|kbps| kbps.map(|kbps| kbps * 1000));
+        let rates = self.rates.into_iter().flat_map(|Rates { maximum, guaranteed }| {
+            let ies = [&MAXBR_UL, &MAXBR_DL, &GBR_UL, &GBR_DL];
+            let guaranteed =
+                guaranteed.into_iter().filter(|_| plan::is_guaranteed(self.qos.five_qi));
+            maximum.into_iter().chain(guaranteed).zip(ies).map(|(kbps, ie)| ie.of(kbps * 1000))
+        });
         let qos = (self.qos.write(QOS_DATA.build().labelled(qos_id.as_str())))
             .with(&QOS_ID, &qos_id)
-            .maybe(&MAXBR_UL, mbr)
-            .maybe(&MAXBR_DL, mbr)
-            .maybe(&GBR_UL, gbr)
-            .maybe(&GBR_DL, gbr)
+            .and_all(rates)
             .maybe(&DEF_QOS_FLOW_INDICATION, (!is_dedicated).then_some(true));
         let charging = CHARGING_DATA
             .build()

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::mem;
 
-use handover_wire::{Kind, Message};
+use handover_wire::{Field, Kind, Message};
 
 use super::{Ctx, Session, Smf};
 use crate::sim::{Incoming, Node, Peer, Request, Timer};
@@ -56,6 +56,8 @@ pub(super) struct Owed {
 pub(super) struct Agenda {
     pub procedure: &'static str,
     pub owed: Option<Owed>,
+    /// IEs of the answer that is owed, which are known before the step that gives it.
+    pub answer: Vec<Field>,
     pub awaited: Vec<(Awaited, Option<&'static Timer>)>,
     steps: VecDeque<Step>,
     /// One of the SMF's own requests is open. Until it is answered nothing else touches the session.
@@ -144,6 +146,7 @@ impl Session {
 
     pub fn owe(&mut self, incoming: &Incoming) {
         self.agenda.owed = Some(Owed { request: incoming.request, kind: incoming.message.kind });
+        self.agenda.answer.clear();
     }
 
     /// Sends a request. The next step waits until `then` has dealt with the answer.

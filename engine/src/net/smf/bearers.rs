@@ -197,12 +197,13 @@ impl Session {
         })?;
         let (change, filters) = tft_change(&held.filters, &flow.tft_filters());
         let (to, request) = self.leg.gtp_request(&UPDATE_BEARER_REQUEST)?;
+        let has_new_qos = held.qos != Some(flow.qos());
         let context = UPDATE_BEARER_REQUEST_CONTEXT
             .build()
             .maybe(&EBI, held.ebi)
             .and_all(change)
             .and_all(self.mapped_qos(&flow, &filters))
-            .and_all((held.qos != Some(flow.qos())).then(|| qos_field(&flow.qos())));
+            .and_all(has_new_qos.then(|| qos_field(&flow.qos())));
         let why = format!(
             "EPS bearer {} has {} packet filters and is to have {}, with {}.",
             super::listed(held.ebi),
@@ -210,7 +211,7 @@ impl Session {
             flow.tft_filters().len(),
             flow.class,
         );
-        ctx.because("TS 23.401 5.4.3", why);
+        ctx.because(if has_new_qos { "TS 23.401 5.4.2.1" } else { "TS 23.401 5.4.3" }, why);
         self.ask(
             ctx,
             to,
@@ -246,6 +247,8 @@ impl Session {
             ctx.note("Discarded", "TS 23.401 5.4.4.2", "The command names no dedicated bearer.");
         }
         self.begin(&MODIFY);
+        // Step 4: the PCF hears of the loss before the bearers are deleted.
+        self.insert(&[Session::report_rules]);
     }
 
     /// The guide's Table 7, step 7.

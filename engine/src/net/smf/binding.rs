@@ -149,7 +149,7 @@ impl Session {
         let charging = decisions.referred(definition, &sbi::CHG_ID, &sbi::CHARGING_DATA)?;
         let control = decisions.referred(definition, &sbi::TC_ID, &sbi::TRAFFIC_CONTROL_DATA)?;
         let flows = definition.all(&sbi::FLOW_INFORMATION).into_iter();
-        let filters: Result<Vec<_>, _> = flows.map(PacketFilter::from_flow_information).collect();
+        let filters = flows.map(|flow| self.read_filter(flow)).collect::<Result<_, _>>()?;
         let default = self.default_class().ok_or(failure_code::NO_QOS_FLOW_BOUND)?;
         let own_class = qos.filter(|qos| !qos.is_set(&sbi::DEF_QOS_FLOW_INDICATION));
         let status = control.and_then(|control| control.get(&sbi::FLOW_STATUS));
@@ -169,8 +169,24 @@ impl Session {
             steering: control.map(Steering::read).unwrap_or_default(),
             ..Rule::match_all()
         };
-        let class = own_class.map_or(default, |qos| default.amended(qos));
-        Ok((class, rule, filters.map_err(|_| failure_code::INCOR_FLOW_INFO)?))
+        let Rule { maximum, guaranteed, .. } = rule;
+        if guaranteed.uplink > maximum.uplink || guaranteed.downlink > maximum.downlink {
+            return Err(failure_code::UNSUCC_QOS_VAL);
+        }
+        Ok((own_class.map_or(default, |qos| default.amended(qos)), rule, filters))
+    }
+
+    /// The error is a failure code of TS 29.512 5.6.3.9.
+    fn read_filter(&self, flow: &Field) -> Result<PacketFilter, u64> {
+        let filter = PacketFilter::from_flow_information(flow).map_err(|_| {
+            match flow.has(&sbi::FLOW_DESCRIPTION) {
+                true => failure_code::FILTER_RES,
+                false => failure_code::INCOR_FLOW_INFO,
+            }
+        })?;
+        let mut ends = filter.components.remote.into_iter().chain(filter.components.local);
+        let fits = ends.all(|(end, _)| self.addresses().any(|own| own.is_ipv4() == end.is_ipv4()));
+        fits.then_some(filter).ok_or(failure_code::INCOR_FLOW_INFO)
     }
 
     /// The index of the flow with this class, which is added if there is none.

@@ -54,7 +54,11 @@ impl Session {
                     session.charging.uri = answer.get(&sbi::LOCATION);
                     session.take_grants(ctx, &answer);
                 }
-                Err(failure) if matches!(failure.status(), Some(403 | 404)) => {
+                // That cause allows the service, without charging (TS 32.291 6.1.7.3).
+                Err(failure)
+                    if matches!(failure.status(), Some(403 | 404))
+                        && failure.cause() != "CHARGING_NOT_APPLICABLE" =>
+                {
                     ctx.because(CLAUSE, format!("The CHF {failure}."));
                     session.fail(ctx, Refusal::NOT_AUTHORIZED);
                 }

@@ -107,7 +107,8 @@ impl Smf {
             );
             return refuse(ctx, incoming, cause::PREFERRED_PDN_TYPE_NOT_SUPPORTED, why);
         };
-        if pdn_type == PdnType::Ipv4v6 && wish.kind == LegKind::S5 && !request.is_set(&DAF) {
+        // On S2b too (TS 23.402 7.2.4, step D.1).
+        if pdn_type == PdnType::Ipv4v6 && !request.is_set(&DAF) {
             ctx.because(
                 "TS 23.401 5.3.1.1",
                 "The Dual Address Bearer Flag is clear, so IPv4 is chosen.",
@@ -227,7 +228,7 @@ impl Session {
         let is_s5 = self.leg.kind() == LegKind::S5;
         let cause = match wanted_type(&request) {
             Some(wanted) if wanted == self.type_among(PDN_TYPES) => cause::REQUEST_ACCEPTED,
-            Some(pdn_type::IPV4V6) if is_s5 && !request.is_set(&DAF) => {
+            Some(pdn_type::IPV4V6) if !request.is_set(&DAF) => {
                 cause::NEW_PDN_TYPE_DUE_TO_SINGLE_ADDRESS_BEARER_ONLY
             }
             Some(_) => cause::NEW_PDN_TYPE_DUE_TO_NETWORK_PREFERENCE,
@@ -259,7 +260,6 @@ impl Session {
                 pco.maybe(&ATSSS_RESPONSE, is_extended.then_some(NO_ATSSS_PARAMETERS)),
             )
         });
-        let charging_gateway = self.charging.uri.as_ref().map(|_| NodeId::Chf.address());
         let response = CREATE_SESSION_RESPONSE
             .build()
             .with(&TEID, control.peer.teid)
@@ -269,7 +269,7 @@ impl Session {
             .maybe(&APN_RESTRICTION, is_s5.then_some(apn_restriction::NONE))
             .and(gtp::ambr(self.ambr))
             .and(bearer)
-            .maybe(&CHARGING_GATEWAY_ADDRESS, charging_gateway)
+            .and_all(self.charging_gateway())
             .and_all(options);
         self.leg.bearer_mut(DEFAULT_QFI).qos = Some(flow.qos());
         self.leg.ambr = self.ambr;

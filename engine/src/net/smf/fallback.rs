@@ -11,6 +11,7 @@ use super::{Ctx, Session, listed};
 use crate::sim::Timer;
 
 const CLAUSE: &str = "TS 23.502 4.13.6.1";
+const VOICE_5QI: u64 = 1;
 /// Modelling choice: the standard does not say how long rules and tunnels wait. This lets a UE whose
 /// first request in EPS is lost try again.
 static EPS_GUARD: Timer = Timer::new("EPS mobility guard timer", 30_000, CLAUSE);
@@ -72,7 +73,16 @@ impl Session {
             ctx.because(CLAUSE, "The PCF has asked to hear of an EPS fallback.");
             let triggers =
                 sbi::REP_POLICY_CTRL_REQ_TRIGGERS.build().and(sbi::POLICY_TRIGGER.of(trigger));
-            self.update_policy(ctx, Some(triggers), Session::enforce_policy);
+            // TS 29.512 B.3.4.6.
+            let voice = self.flows.iter().filter(|flow| flow.class.five_qi == VOICE_5QI);
+            let names = voice.flat_map(|flow| &flow.rules).filter_map(|rule| rule.name.as_ref());
+            let report = sbi::RULE_REPORT
+                .build()
+                .and_all(names.map(|name| sbi::PCC_RULE_ID.of(name)))
+                .with(&sbi::RULE_STATUS, sbi::rule_status::ACTIVE);
+            let reports =
+                report.has(&sbi::PCC_RULE_ID).then(|| sbi::RULE_REPORTS.build().and(report));
+            self.update_policy(ctx, reports.into_iter().chain([triggers]), Session::enforce_policy);
         }
     }
 

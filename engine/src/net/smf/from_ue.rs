@@ -82,6 +82,11 @@ impl Session {
             let answer = reject.map(|reject| (reject, cause)).or(status(cause));
             fault(answer, "TS 24.501 7.5", "lacks a mandatory IE, or has a faulty one")
         } else if nas.is(&PDU_SESSION_MODIFICATION_REQUEST) {
+            if self.awaits(Awaited::ReleaseComplete) {
+                return fault(None, "TS 24.501 6.3.3.5", "crosses a release command");
+            } else if self.awaits(Awaited::ModificationComplete) {
+                return fault(None, "TS 24.501 6.3.2.5", "crosses a modification command");
+            }
             // Modelling choice.
             let answer = reject.map(|reject| (reject, SERVICE_OPTION_NOT_SUPPORTED));
             fault(answer, "TS 24.501 6.4.2.4", "asks for a change that only the network makes here")

@@ -120,7 +120,7 @@ impl Smf {
         let session = self.find(|session| session.number.to_string() == number);
         if session.is_none() {
             ctx.because("TS 29.500 5.2.7.2", "The notification's URI belongs to no session.");
-            service::reject(ctx, incoming, sbi::status::NOT_FOUND, "CONTEXT_NOT_FOUND");
+            service::reject(ctx, incoming, sbi::status::NOT_FOUND, "SUBSCRIPTION_NOT_FOUND");
         }
         session
     }

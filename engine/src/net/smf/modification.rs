@@ -91,11 +91,8 @@ impl Session {
             true => self.offer.added.clone(),
             false => qfis_in(transfer, &ngap::FLOWS_NOT_ADDED_OR_MODIFIED),
         };
-        // The access node passes the command on only if it has granted some of the request.
-        let granted = qfis_in(transfer, &ngap::FLOWS_ADDED_OR_MODIFIED);
-        if (is_refused || !failed.is_empty() && granted.is_empty())
-            && self.stop_waiting(ctx, Awaited::ModificationComplete)
-        {
+        // The access node passes the command on if it has granted any of the request, if only a release.
+        if is_refused && self.stop_waiting(ctx, Awaited::ModificationComplete) {
             self.leg.at_ue = self.offer.before.clone();
         }
         let mut kept = refused_for_fallback(transfer, &ngap::FLOWS_NOT_ADDED_OR_MODIFIED);

@@ -242,7 +242,9 @@ impl S {
         ctx.because(CLAUSE, why);
         self.other_legs.push(mem::replace(&mut self.leg, leg));
         self.fail_flows(ctx, &left_behind, "Some QoS flows have no bearer in EPS");
-        self.owe(&incoming);
+        self.owe_modification(&incoming, true);
+        // The MME has had none from 5GS (TS 29.274 7.2.8).
+        self.agenda.answer.push(APN_RESTRICTION.of(apn_restriction::NONE));
         self.begin(&MOVE);
     }
 

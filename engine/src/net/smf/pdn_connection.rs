@@ -9,7 +9,7 @@ use super::procedures::MODIFY_BEARERS;
 use super::qos::DEFAULT_QFI;
 use super::{Ctx, Session, Smf};
 use crate::net::gtp::{self, Endpoint};
-use crate::sim::Incoming;
+use crate::sim::{Incoming, NodeId};
 
 static SERVED: [&Kind; 4] = [
     &CREATE_SESSION_REQUEST,
@@ -87,9 +87,10 @@ impl Session {
             named.for_each(|bearer| bearer.downlink = tunnel.or(bearer.downlink));
         }
         let peer = Endpoint::read(request, &SENDER_F_TEID);
+        let has_new_sgw = peer.is_some() && peer != self.leg.control.map(|control| control.peer);
         self.leg.control.iter_mut().for_each(|control| control.peer = peer.unwrap_or(control.peer));
         self.leg.place = self.leg.place.clone().with_gtp(request);
-        self.owe(&incoming);
+        self.owe_modification(&incoming, has_new_sgw);
         if !self.awaits(Awaited::ModifyBearer) {
             self.begin(&MODIFY_BEARERS);
         } else if request.is_set(&HI) {
@@ -101,23 +102,56 @@ impl Session {
         }
     }
 
-    /// TS 29.274 7.2.8.
+    /// TS 29.274 7.2.8 and 14.3.1: each bearer that is named gets its cause, and only a new S-GW is
+    /// given what it needs for charging.
+    pub fn owe_modification(&mut self, incoming: &Incoming, has_new_sgw: bool) {
+        self.owe(incoming);
+        let mut ies = Vec::new();
+        let named = incoming.message.all(&BEARER_TO_MODIFY);
+        for ebi in named.into_iter().filter_map(|context| context.get(&EBI)) {
+            let context = BEARER_MODIFIED.build().with(&EBI, ebi);
+            match self.flows.iter().find(|flow| self.leg.ebi(flow.qfi) == Some(ebi)) {
+                Some(flow) => {
+                    ies.push(context.maybe(&CHARGING_ID, has_new_sgw.then_some(flow.charging_id)))
+                }
+                None => ies.extend([
+                    context.with(&CAUSE, cause::CONTEXT_NOT_FOUND),
+                    CAUSE.of(cause::REQUEST_ACCEPTED_PARTIALLY),
+                ]),
+            }
+        }
+        if has_new_sgw {
+            let msisdn = self.identity.gpsi.as_ref().and_then(|gpsi| gpsi.strip_prefix("msisdn-"));
+            ies.extend(msisdn.map(|digits| MSISDN.of(digits)));
+            ies.extend(self.charging_gateway());
+        }
+        self.agenda.answer = ies;
+    }
+
     pub fn confirm_modify_bearer(&mut self, ctx: &mut Ctx) {
         let Some(owed) = self.agenda.owed.take() else { return };
-        let bearers = self.flows.iter().filter_map(|flow| {
-            let bearer = BEARER_MODIFIED.build().with(&EBI, self.leg.ebi(flow.qfi)?);
-            Some(bearer.with(&CHARGING_ID, flow.charging_id))
-        });
         let response = MODIFY_BEARER_RESPONSE.build().maybe(&TEID, self.peer_teid(self.leg.kind()));
-        ctx.respond(owed.request, response.and_all(bearers));
+        ctx.respond(owed.request, response.and_all(self.agenda.answer.drain(..)));
+    }
+
+    /// Only an S-GW is told of it (TS 29.274 7.2.2).
+    pub fn charging_gateway(&self) -> Option<Field> {
+        (self.charging.uri.is_some() && self.leg.kind() == LegKind::S5)
+            .then(|| CHARGING_GATEWAY_ADDRESS.of(NodeId::Chf.address()))
     }
 
     /// TS 29.274 7.2.9.1. On a leg that a handover is leaving or entering, it ends only that leg.
     fn receive_delete_session(&mut self, ctx: &mut Ctx, incoming: Incoming, kind: LegKind) {
         let Some(incoming) = self.when_listening(incoming) else { return };
         let peer_teid = self.peer_teid(kind);
-        let default =
-            self.legs().find(|leg| leg.kind() == kind).and_then(|leg| leg.ebi(DEFAULT_QFI));
+        let leg = self.legs().find(|leg| leg.kind() == kind);
+        let sender = Endpoint::read(&incoming.message, &SENDER_F_TEID);
+        if sender.is_some() && sender != leg.and_then(|leg| Some(leg.control?.peer)) {
+            let why = format!("The Sender F-TEID is not the one that the {kind} gave last.");
+            let cause = CAUSE.of(cause::INVALID_PEER);
+            return gtp::reject(ctx, &incoming, None, cause, "TS 29.274 7.2.9.1", why);
+        }
+        let default = leg.and_then(|leg| leg.ebi(DEFAULT_QFI));
         if let Some(linked) = incoming.message.get(&LINKED_EBI).filter(|ebi| Some(*ebi) != default)
         {
             let why = format!("EPS bearer {linked} is not the default bearer of this connection.");

@@ -12,6 +12,7 @@ use super::qos::ambr_json;
 use super::refusal::Refusal;
 use super::session::SBI_TYPES;
 use super::{Ctx, GUIDE, Session, Smf, listed, named};
+use crate::net::pcf::POLICY_FEATURES;
 use crate::net::service::{self, Failure};
 use crate::sim::{Incoming, NodeId};
 
@@ -77,6 +78,7 @@ impl Session {
             .with(&sbi::NOTIFICATION_URI, &callback)
             .and(self.slice(&sbi::SLICE_INFO))
             .and(charging_id)
+            .with(&sbi::SUPP_FEAT, &format!("{POLICY_FEATURES:x}"))
             .maybe(&sbi::MA_PDU_IND, self.atsss.as_ref().map(|_| sbi::ma_pdu_ind::MA_PDU_REQUEST))
             .maybe(
                 &sbi::ATSSS_CAPAB,

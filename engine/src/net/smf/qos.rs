@@ -91,7 +91,7 @@ impl Rule {
 }
 
 impl Flow {
-    /// A flow's rates are the sums of its rules' (TS 23.503 6.1.3.2.4).
+    /// A flow's rates are the sums of its rules' (TS 23.503 6.2.2.4).
     pub fn qos(&self) -> Qos {
         let sum = |rates: fn(&Rule) -> BitRates| BitRates {
             uplink: self.rules.iter().map(|rule| rates(rule).uplink).sum::<u64>().min(MAX_KBPS),

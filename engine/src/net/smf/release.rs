@@ -195,7 +195,7 @@ impl S {
         self.leg = source;
         self.charging.cancel_detection(self.leg.place.clone());
         if to.is_5gs() && !self.legs().any(|leg| leg.kind().is_5gs()) {
-            self.notify_released(ctx);
+            self.notify_status(ctx, Some(sbi::sm_cause::PDU_SESSION_HAND_OVER_FAILURE));
         }
     }
 
@@ -212,7 +212,9 @@ impl S {
             (LegKind::Nr, LegKind::S5) => "TS 23.502 4.11.2.2",
             (LegKind::S2b, _) => "TS 23.402 7.9.2",
             (LegKind::S5, LegKind::S2b) => "TS 23.402 8.6.2.1",
-            _ => "TS 23.502 4.11",
+            (LegKind::S5, LegKind::Nr) => "TS 23.502 4.11.2.3",
+            (LegKind::S5, _) => "TS 23.502 4.11.3.1",
+            _ => "TS 23.502 4.11.3.2",
         };
         if let Some((peer, request)) = source.deletion_request(deletion_cause(source, &self.leg)) {
             ctx.because(

@@ -303,10 +303,10 @@ impl Session {
                 let why = format!("The session has left 5GS for the {}.", self.leg.kind());
                 ctx.because("TS 29.502 6.1.7.3", why);
                 self.sm_context = None;
-                ctx.respond(
-                    incoming.request,
-                    Refusal::NO_SUCH_SESSION.problem(incoming.message.kind),
-                );
+                // TS 29.502 5.2.2.3.2.2, step 2b.
+                let problem = Refusal::NO_SUCH_SESSION.problem(incoming.message.kind);
+                let problem = problem.with(&sbi::UP_CNX_STATE, up_cnx_state::DEACTIVATED);
+                ctx.respond(incoming.request, problem);
             }
             _ => ctx.respond(incoming.request, updated()),
         }

@@ -146,7 +146,14 @@ impl Session {
             format!("The {kind} has not set up the default QoS flow.")
         };
         ctx.note("Setup failed", "TS 23.502 4.3.2.2.1", why);
-        let Some(request) = &self.leg.request else { return self.release_n2_unawaited(ctx) };
+        let Some(request) = &self.leg.request else {
+            // TS 29.502 5.2.2.3.2.2, step 4.
+            let cause = transfer.get(&ngap::RADIO_NETWORK_CAUSE).filter(|_| is_refused);
+            if cause == Some(ngap::radio_network_cause::RADIO_RESOURCES_NOT_AVAILABLE) {
+                self.agenda.answer.push(sbi::SM_CAUSE.of(sbi::sm_cause::INSUFFICIENT_UP_RESOURCES));
+            }
+            return self.release_n2_unawaited(ctx);
+        };
         if !is_refused {
             // The accept has been passed on, so only a release command takes the session from the UE.
             self.leg.request = None;
@@ -189,7 +196,8 @@ impl Session {
         let is_up = self.leg.downlink(DEFAULT_QFI).is_some();
         let state = if is_up { up_cnx_state::ACTIVATED } else { up_cnx_state::DEACTIVATED };
         let unused = self.ebis_to_release();
-        ctx.respond(owed.request, updated().with(&sbi::UP_CNX_STATE, state).and_all(unused));
+        let response = updated().with(&sbi::UP_CNX_STATE, state).and_all(unused);
+        ctx.respond(owed.request, response.and_all(self.agenda.answer.drain(..)));
     }
 }
 

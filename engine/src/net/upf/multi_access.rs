@@ -31,7 +31,7 @@ impl Mar {
         }
         self.mode = ie.get(&STEERING_MODE).unwrap_or(self.mode);
         if self.mode > steering_mode::PRIORITY_BASED {
-            return Err(Flaw::new("TS 29.244 5.20.3.1", "has a steering mode that ATSSS-LL lacks"));
+            return Err(Flaw::new("TS 29.244 5.2.7.1", "has a steering mode that ATSSS-LL lacks"));
         }
         let ies =
             [(&ACTION_3GPP, &UPDATE_ACTION_3GPP), (&ACTION_NON_3GPP, &UPDATE_ACTION_NON_3GPP)];

@@ -141,8 +141,8 @@ impl Pdi {
     fn read(pdi: &Field) -> Result<Self, Flaw> {
         if let Some(application) = pdi.get(&APPLICATION_ID) {
             let why = format!("names application \"{application}\", for which there is no filter");
-            let flaw = Flaw::new("TS 29.244 8.2.1", why);
-            return Err(Flaw { cause: cause::UNKNOWN_APPLICATION_ID, ..flaw });
+            // "Unknown Application ID" is for a partial acceptance only.
+            return Err(Flaw::new("TS 29.244 8.2.1", why));
         }
         let filter = |sdf: &Field| {
             let rule = sdf.get(&FLOW_DESCRIPTION).ok_or("it has no Flow Description")?;
