@@ -38,7 +38,7 @@ purposes:
   - id: 1
     text: >-
       (Our own, not the source's.) To move to Wi-Fi, the UE registers through the N3IWF and asks for its
-      existing PDU session, under the same PDU session ID.
+      existing PDU session, under the same PDU session ID. The network accepts that very request.
     given: [1]
 
 steps:
@@ -87,6 +87,9 @@ steps:
         from: N3IWF
         to: UE
         message: [DL NAS TRANSPORT, PDU SESSION ESTABLISHMENT ACCEPT]
+        check:
+          PDU SESSION ESTABLISHMENT ACCEPT/PDU session ID: same as PDU SESSION ESTABLISHMENT REQUEST/PDU session ID
+          PTI: same as PDU SESSION ESTABLISHMENT REQUEST/PTI
         text: From here on the UE sends the session's packets over Wi-Fi.
       - number: "2.6"
         from: N3IWF

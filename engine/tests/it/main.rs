@@ -33,5 +33,6 @@ mod smf;
 mod smf_clauses;
 mod smf_fallback;
 mod training;
+mod ue_clauses;
 mod voice;
 mod wifi;

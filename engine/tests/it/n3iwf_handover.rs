@@ -302,12 +302,12 @@ fn a_modification_command_is_applied_or_rejected_whole() {
         let edit = format!("edit DL NAS TRANSPORT/Payload container=0x2e0100cb7a000a{rule}");
         scenario("{ connect: { dnn: ims } }", &[&edit])
     };
-    // TS 24.501 9.11.4.13: rule 9, with one filter for UDP, precedence 10 and QFI 3.
-    let created = command("09000721310230110a03");
+    // TS 24.501 9.11.4.13: rule 9, with one filter for UDP, precedence 10 and QFI 1.
+    let created = command("09000721310230110a01");
     assert_eq!(from_ue(&created, "PDU SESSION MODIFICATION COMPLETE").len(), 1, "{created}");
     assert!(ue_column(&created, "QoS rules", "Session/rule").contains(&"1/9".to_owned()));
     // The same, as an addition to a rule that does not exist.
-    let modified = command("09000761310230110a03");
+    let modified = command("09000761310230110a01");
     assert_cause(&modified, "PDU SESSION MODIFICATION COMMAND REJECT", "5GSM cause", 83);
 }
 

@@ -41,9 +41,10 @@ pub(super) struct Verdict {
 }
 
 impl UeContext<Config> {
-    /// TS 38.413 8.3.1.2.
+    /// TS 38.413 8.3.1.2. A downlink NAS transport may bring new restrictions too (8.6.2.2).
     pub(super) fn learn_limits(&mut self, request: &Message) {
-        if !request.is(&ngap::INITIAL_CONTEXT_SETUP_REQUEST) {
+        let is_context_setup = request.is(&ngap::INITIAL_CONTEXT_SETUP_REQUEST);
+        if !is_context_setup && !request.has(&ngap::MOBILITY_RESTRICTION_LIST) {
             return;
         }
         let bars_eutra = |restriction: &&Field| {
@@ -53,6 +54,9 @@ impl UeContext<Config> {
         };
         self.mobility.no_eps = request.has(&ngap::CN_TYPE_RESTRICTION)
             || request.all(&ngap::RAT_RESTRICTION).iter().any(bars_eutra);
+        if !is_context_setup {
+            return;
+        }
         self.mobility.no_redirection = request.get(&ngap::REDIRECTION_VOICE_FALLBACK)
             == Some(ngap::voice_fallback::NOT_POSSIBLE);
         if let Some(capability) = request.get(&ngap::UE_RADIO_CAPABILITY) {

@@ -140,6 +140,13 @@ impl Gnb {
                 ctx.because("TS 38.413 10.4", "The command is for another type of handover.");
                 return self.abandon_handover(ctx, id, N2.semantic_error());
             }
+            _ if !command.has(&NAS_SECURITY_PARAMETERS_FROM_NG_RAN) => {
+                let why =
+                    "The command lacks the NAS security parameters, which one to EPS must have.";
+                ctx.because("TS 38.413 10.3.5", why);
+                let cause = Cause(&PROTOCOL_CAUSE, protocol_cause::ABSTRACT_SYNTAX_ERROR_REJECT);
+                return self.abandon_handover(ctx, id, cause);
+            }
             Ok(message) => message,
             Err(defect) => {
                 ctx.because(

@@ -96,7 +96,6 @@ impl Rat for Config {
         ue: &mut UeContext<Self>,
         request: &Message,
     ) -> Option<Plan<Self::Change>> {
-        ue.learn_limits(request);
         let verdict = ue.judge_voice(self);
         let voice_refusal = verdict.as_ref().map(|verdict| verdict.cause);
         let plan = ue.bearers.plan(ctx, self, voice_refusal, request)?;
@@ -142,7 +141,11 @@ impl Rat for Config {
         ran_id: Option<u64>,
         message: &Message,
     ) -> bool {
-        ran_id.is_some_and(|id| gnb.handover_answered(ctx, id, message))
+        let Some(id) = ran_id else { return false };
+        if let Some(ue) = gnb.ue(id) {
+            ue.learn_limits(message);
+        }
+        gnb.handover_answered(ctx, id, message)
     }
 
     fn mobility_from_ue(

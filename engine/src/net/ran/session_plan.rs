@@ -207,7 +207,8 @@ impl Granted {
             qos: Qos::of_flow(item)
                 .or(old.as_ref().map(|old| old.qos))
                 .ok_or(Cause::ng(UNKOWN_QOS_FLOW_ID))?,
-            e_rab_id: item.get(&E_RAB_ID).or(old.as_ref().and_then(|old| old.e_rab_id)),
+            // The item overwrites the old one (TS 38.413 8.2.3.2).
+            e_rab_id: item.get(&E_RAB_ID),
         };
         if old.as_ref().is_none_or(|old| old.qos != flow.qos) {
             flow.qos

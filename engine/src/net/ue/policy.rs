@@ -280,6 +280,13 @@ impl Ue {
         }
     }
 
+    /// Whether the IMS session is on Wi-Fi, and waits for another path.
+    pub(super) fn ims_is_leaving_wlan(&self) -> bool {
+        self.policy.queue.iter().filter_map(|wish| self.sessions.get(wish.id)).any(|session| {
+            session.is_for_ims() && session.path.map(Path::access) == Some(Access::Wlan)
+        })
+    }
+
     pub(super) fn forget_wish(&mut self, id: u64, path: Path) {
         self.policy.queue.retain(|wish| wish.id != id || wish.path != path);
     }

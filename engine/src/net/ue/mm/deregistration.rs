@@ -4,7 +4,7 @@ use handover_wire::Message;
 use handover_wire::nas5gs::*;
 
 use super::{
-    PATHS, State, T3346, T3502, T3511, T3520, access_name, access_type_of, stop_guard_timer,
+    PATHS, State, T3346, T3502, T3511, T3520, T3540, access_name, access_type_of, stop_guard_timer,
     timer_key,
 };
 use crate::net::ue::{Path, Ue, cause_text};
@@ -136,7 +136,8 @@ impl Ue {
     }
 
     pub(super) fn bar(&mut self, ctx: &mut Context<Ue>, path: Path, why: &str) {
-        self.mm.over_mut(path).barred = Some(why.to_owned());
+        let access = self.mm.over_mut(path);
+        (access.barred, access.last_visited) = (Some(why.to_owned()), None);
         self.deregister_locally(ctx, path);
         self.forget_identity_unless_in_use();
         self.path_failed(ctx, path);
@@ -149,16 +150,22 @@ impl Ue {
         }
     }
 
-    /// Waits for T3511, by which time the network has released the connection (modelling choice).
+    /// As soon as the connection is released, by the network or after T3540 (TS 24.501 5.3.1.3).
     fn register_again(&mut self, ctx: &mut Context<Ue>, path: Path) {
-        ctx.start(&T3511, timer_key(path), move |ue, ctx| ue.may_register(ctx, path));
+        let access = self.mm.over_mut(path);
+        access.must_register = true;
+        if access.is_connected {
+            ctx.start(&T3540, timer_key(path), move |ue, ctx| ue.release_connection(ctx, path));
+        } else {
+            self.enter_idle(ctx, path);
+        }
     }
 
     fn deregister_locally(&mut self, ctx: &mut Context<Ue>, path: Path) {
         stop_guard_timer(ctx, path);
         ctx.stop(&T3520, timer_key(path));
         let access = self.mm.over_mut(path);
-        access.state = State::Deregistered;
+        (access.state, access.service_attempts) = (State::Deregistered, 0);
         access.waiting.clear();
         access.tais.clear();
         self.abort_transactions(ctx, path);

@@ -53,6 +53,7 @@ impl Ue {
     pub(in crate::net::ue) fn mm_leave_nr(&mut self, ctx: &mut Context<Ue>) {
         stop_guard_timer(ctx, Path::Nr);
         ctx.stop(&T3511, timer_key(Path::Nr));
+        self.mm.over_3gpp.must_register = false;
         self.enter_idle(ctx, Path::Nr);
         self.mm.over_3gpp.state = State::NoCellAvailable;
         self.mm.over_3gpp.waiting.clear();

@@ -76,11 +76,16 @@ struct AccessState {
     /// What waits for the connection.
     waiting: Vec<Message>,
     tais: Vec<(String, u64)>,
+    last_visited: Option<(String, u64)>,
     allowed_nssai: Vec<Slice>,
     /// The sessions whose user plane the UE has asked for on this connection.
     woken: Vec<u64>,
     registration_attempts: u8,
     service_attempts: u8,
+    /// Whether the latest service request was sent in 5GMM-CONNECTED.
+    asked_while_connected: bool,
+    /// The UE is to register afresh once this connection has ended.
+    must_register: bool,
     failed_challenges: u8,
     /// Why the UE may not register here until it is switched off.
     barred: Option<String>,
@@ -231,6 +236,7 @@ impl Mm {
     fn forget_identity(&mut self) {
         (self.guti, self.security, self.partial_security) = (None, None, None);
         self.eps_algorithms = None;
+        (self.over_3gpp.last_visited, self.over_non_3gpp.last_visited) = (None, None);
     }
 }
 
@@ -274,7 +280,7 @@ impl Ue {
         if has_context && cleartext.root != whole.root {
             cleartext.set(&NAS_MESSAGE_CONTAINER, &ctx.encode(&whole));
         }
-        let cause = self.establishment_cause(&whole);
+        let cause = self.establishment_cause(path, &whole);
         let access = self.mm.over_mut(path);
         (access.is_connected, access.was_cut, access.initial_message) =
             (true, !has_context, Some(whole));
@@ -294,10 +300,15 @@ impl Ue {
 
     /// Non-3GPP access is one tracking area for the whole PLMN.
     fn is_in_registration_area(&self, path: Path) -> bool {
-        let tais = &self.mm.over(path).tais;
-        let is_listed =
-            self.nr_camp().is_some_and(|camp| tais.contains(&(camp.plmn.clone(), camp.tac)));
-        self.mm.is_registered(path) && (path == Path::N3iwf || is_listed)
+        self.mm.is_registered(path) && (path == Path::N3iwf || self.registered_tai(path).is_some())
+    }
+
+    /// The entry of the TAI list for where the UE is.
+    fn registered_tai(&self, path: Path) -> Option<&(String, u64)> {
+        self.mm.over(path).tais.iter().find(|(plmn, tac)| {
+            path == Path::N3iwf
+                || self.nr_camp().is_some_and(|camp| camp.plmn == *plmn && camp.tac == *tac)
+        })
     }
 
     /// Releases the N1 NAS signalling connection locally, if there is one.
@@ -330,19 +341,15 @@ impl Ue {
         (access.is_connected, access.is_secure, access.failed_challenges) = (false, false, 0);
         (access.old_security, access.initial_message) = (None, None);
         access.woken.clear();
+        if std::mem::take(&mut access.must_register) {
+            ctx.after(0, move |ue, ctx| ue.may_register(ctx, path));
+        }
     }
 
     /// The signalling connection is gone, or could not be set up.
     pub(super) fn mm_connection_released(&mut self, ctx: &mut Context<Ue>, path: Path) {
         self.enter_idle(ctx, path);
-        self.abort_procedure(
-            ctx,
-            path,
-            "The signalling connection has ended before the network answered",
-        );
-    }
-
-    fn abort_procedure(&mut self, ctx: &mut Context<Ue>, path: Path, why: &str) {
+        let why = "The signalling connection has ended before the network answered";
         match self.mm.over(path).state {
             State::RegisteredInitiated { .. } => self.registration_failed(ctx, path, why),
             State::ServiceRequestInitiated => self.service_request_failed(ctx, path, why),
@@ -352,15 +359,17 @@ impl Ue {
 
     /// Starts T3510 or T3517, whichever guards the procedure that is under way.
     fn start_guard_timer(&mut self, ctx: &mut Context<Ue>, path: Path) {
-        let timer = match self.mm.over(path).state {
-            State::RegisteredInitiated { .. } => &T3510,
-            State::ServiceRequestInitiated => &T3517,
-            State::Deregistered | State::Registered | State::NoCellAvailable => return,
-        };
-        ctx.start(timer, timer_key(path), move |ue, ctx| {
-            ue.release_connection(ctx, path);
-            ue.abort_procedure(ctx, path, &format!("{} has expired without an answer", timer.name));
-        });
+        let key = timer_key(path);
+        match self.mm.over(path).state {
+            State::RegisteredInitiated { .. } => ctx.start(&T3510, key, move |ue, ctx| {
+                ue.release_connection(ctx, path);
+                ue.registration_failed(ctx, path, "T3510 has expired without an answer");
+            }),
+            State::ServiceRequestInitiated => {
+                ctx.start(&T3517, key, move |ue, ctx| ue.service_request_timed_out(ctx, path))
+            }
+            State::Deregistered | State::Registered | State::NoCellAvailable => {}
+        }
     }
 }
 

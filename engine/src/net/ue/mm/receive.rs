@@ -55,8 +55,12 @@ impl Ue {
             return self.security_mode_commanded(ctx, path, &message, nas);
         }
         match self.verify(path, nas) {
+            Ok(()) if !is_ciphered(&message) && self.needs_security(path, &message) => {
+                let why = format!("{name} is not ciphered, and has to be.");
+                return ctx.note("Discarded", "TS 24.501 4.4.5", why);
+            }
             Ok(()) => self.mm.over_mut(path).is_secure = true,
-            Err(_) if !self.mm.over(path).is_secure && may_precede_security(&message) => {}
+            Err(_) if !self.needs_security(path, &message) => {}
             Err(why) => {
                 return ctx.note("Discarded", "TS 24.501 4.4.4.2", format!("{name} {why}."));
             }
@@ -95,6 +99,10 @@ impl Ue {
         self.mm_send(ctx, path, MM_STATUS.build().with(&MM_CAUSE, cause));
     }
 
+    fn needs_security(&self, path: Path, message: &Message) -> bool {
+        self.mm.over(path).is_secure || !may_precede_security(message)
+    }
+
     fn verify(&mut self, path: Path, nas: &[u8]) -> Result<(), Untrusted> {
         self.mm.security_over_mut(path).ok_or(Untrusted::Unprotected)?.verify(path.access(), nas)
     }
@@ -109,10 +117,18 @@ impl Ue {
     }
 }
 
-/// TS 24.501 4.4.4.2.
+/// Under the null algorithm it is the header that counts.
+fn is_ciphered(message: &Message) -> bool {
+    use security_header_type::{CIPHERED, CIPHERED_NEW_CONTEXT};
+    matches!(message.get(&SECURITY_HEADER_TYPE), Some(CIPHERED | CIPHERED_NEW_CONTEXT))
+}
+
+/// TS 24.501 4.4.4.2, which excepts the rejects with these causes.
 fn may_precede_security(message: &Message) -> bool {
-    let kinds =
-        [&AUTHENTICATION_REQUEST, &AUTHENTICATION_REJECT, &REGISTRATION_REJECT, &SERVICE_REJECT];
-    kinds.iter().any(|kind| message.is(kind))
+    message.is(&AUTHENTICATION_REQUEST)
+        || message.is(&AUTHENTICATION_REJECT)
+        || message.is(&REGISTRATION_REJECT)
+            && !matches!(message.get(&MM_CAUSE), Some(76 | 78 | 81 | 82))
+        || message.is(&SERVICE_REJECT) && !matches!(message.get(&MM_CAUSE), Some(76 | 78))
         || message.is(&IDENTITY_REQUEST) && message.get(&IDENTITY_TYPE) == Some(identity_type::SUCI)
 }

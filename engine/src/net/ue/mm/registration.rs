@@ -64,6 +64,7 @@ impl Ue {
             .and(self.security_capability());
         let s1_mode = self.config.s1_mode;
         let s1_capability = Field { def: &S1_UE_NETWORK_CAPABILITY.def, ..self.eps_capability() };
+        let last_visited = self.mm.over(path).last_visited.as_ref();
         let whole = cleartext
             .clone()
             .and(
@@ -75,7 +76,13 @@ impl Ue {
             .and(
                 REQUESTED_NSSAI.build().and_all(self.wanted_slices().into_iter().map(Slice::field)),
             )
+            .and_all(
+                last_visited
+                    .map(|(plmn, tac)| LAST_VISITED_TAI.build().with(&PLMN, plmn).with(&TAC, *tac)),
+            )
             .and_all(s1_mode.then_some(s1_capability))
+            // TS 24.501 8.2.6.14. A voice centric UE would leave a network that has no IMS voice.
+            .with(&USAGE_SETTING, usage_setting::DATA_CENTRIC)
             .and_all(is_update.then(|| self.pdu_session_status(path)));
         self.mm.over_mut(path).state = State::RegisteredInitiated { is_update };
         self.start_guard_timer(ctx, path);
@@ -110,8 +117,10 @@ impl Ue {
         }
         ctx.stop(&T3510, timer_key(path));
         let access = self.mm.over_mut(path);
-        (access.state, access.registration_attempts) = (State::Registered, 0);
+        (access.state, access.registration_attempts, access.service_attempts) =
+            (State::Registered, 0, 0);
         self.store_configuration(path, accept);
+        self.mm.over_mut(path).last_visited = self.registered_tai(path).cloned();
         self.mm.features = Features {
             is_without_n26: accept.is_set(&IWK_N26),
             has_atsss: accept.is_set(&ATS_IND),
@@ -125,7 +134,7 @@ impl Ue {
             );
             self.mm_send(ctx, path, REGISTRATION_COMPLETE.build());
         }
-        self.keep_sessions_listed_in(ctx, path, accept);
+        self.keep_sessions_listed_in(ctx, path, "TS 24.501 5.5.1.3.4", accept);
         self.send_waiting(ctx, path);
         self.pursue(ctx);
     }
@@ -185,7 +194,9 @@ impl Ue {
         ctx.stop(&T3510, timer_key(path));
         self.store_t3502(reject);
         self.expect_release(ctx, path);
-        if self.obey_cause(ctx, path, "TS 24.501 5.5.1.2.5", reject) {
+        let is_update = self.mm.is_registered(path);
+        let clause = if is_update { "TS 24.501 5.5.1.3.5" } else { "TS 24.501 5.5.1.2.5" };
+        if self.obey_cause(ctx, path, clause, reject) {
             return;
         }
         if let Some(
@@ -234,6 +245,7 @@ impl Ue {
             CLAUSE,
             format!("{why}. The attempt counter is at 5, so the UE waits for T3502."),
         );
+        self.mm.over_mut(path).last_visited = None;
         self.forget_identity_unless_in_use();
         let wait_ms = self.mm.t3502_seconds.map_or(T3502.ms, |seconds| seconds * 1000);
         ctx.start_for(&T3502, key, wait_ms, move |ue, ctx| {

@@ -36,7 +36,8 @@ impl Ue {
         if access.state != State::Registered {
             return;
         }
-        if !self.has_cell(ctx, path) || ctx.is_running(&T3346, timer_key(path)) {
+        let backs_off = [&T3346, &T3525].iter().any(|timer| ctx.is_running(timer, timer_key(path)));
+        if backs_off || !self.has_cell(ctx, path) {
             self.service_request_failed(ctx, path, "The UE has no cell, or has to back off");
         } else {
             self.request_service(ctx, path, Need::Signalling);
@@ -70,13 +71,17 @@ impl Ue {
         self.request_service(ctx, Path::Nr, Need::Paged);
     }
 
-    /// TS 24.501 4.5.6, by the access category of this initial message (4.5.2).
-    pub(super) fn establishment_cause(&self, initial: &Message) -> EstablishmentCause {
+    /// TS 24.501 4.5.6 and 4.7.2.2, by rules 1, 5, 9 and 8 of Table 4.5.2.2. A call that comes over from
+    /// Wi-Fi ranks with paging, and every other service request counts as data, whatever its type.
+    pub(super) fn establishment_cause(&self, path: Path, initial: &Message) -> EstablishmentCause {
         match initial.get(&SERVICE_TYPE) {
             Some(service_type::MOBILE_TERMINATED) => EstablishmentCause::MtAccess,
+            _ if self.is_calling() && path == Path::Nr && self.ims_is_leaving_wlan() => {
+                EstablishmentCause::MtAccess
+            }
             _ if self.is_calling() => EstablishmentCause::MoVoiceCall,
-            Some(service_type::DATA) => EstablishmentCause::MoData,
-            _ => EstablishmentCause::MoSignalling,
+            Some(_) => EstablishmentCause::MoData,
+            None => EstablishmentCause::MoSignalling,
         }
     }
 
@@ -112,7 +117,9 @@ impl Ue {
             .clone()
             .and_all(with_data.map(|session| status_of(&UPLINK_DATA_STATUS, [session])))
             .and(self.pdu_session_status(path));
-        self.mm.over_mut(path).state = State::ServiceRequestInitiated;
+        let access = self.mm.over_mut(path);
+        (access.state, access.asked_while_connected) =
+            (State::ServiceRequestInitiated, access.is_secure);
         self.start_guard_timer(ctx, path);
         self.send_initial(ctx, path, cleartext, whole);
     }
@@ -122,7 +129,7 @@ impl Ue {
         ctx.stop(&T3517, timer_key(path));
         let access = self.mm.over_mut(path);
         (access.state, access.service_attempts) = (State::Registered, 0);
-        self.keep_sessions_listed_in(ctx, path, accept);
+        self.keep_sessions_listed_in(ctx, path, "TS 24.501 5.6.1.4.1", accept);
         for id in accept.find(&PDU_SESSION_REACTIVATION_RESULT).into_iter().flat_map(identities_in)
         {
             let why = format!("The network could not bring up the user plane of session {id}.");
@@ -138,9 +145,27 @@ impl Ue {
             path,
             &format!("The AMF has rejected it with {}", cause_text(&MM_CAUSE, reject)),
         );
-        if self.obey_cause(ctx, path, "TS 24.501 5.6.1.5", reject) {
+        let is_treated = self.obey_cause(ctx, path, "TS 24.501 5.6.1.5", reject);
+        if is_treated || !self.mm.over(path).asked_while_connected {
             self.expect_release(ctx, path);
         }
+    }
+
+    /// TS 24.501 5.6.1.7 a. Only a request from 5GMM-IDLE ends the connection, and one that answers
+    /// paging is not counted.
+    pub(super) fn service_request_timed_out(&mut self, ctx: &mut Context<Ue>, path: Path) {
+        let access = self.mm.over_mut(path);
+        if !access.asked_while_connected {
+            let kind = access.initial_message.as_ref().and_then(|sent| sent.get(&SERVICE_TYPE));
+            if kind != Some(service_type::MOBILE_TERMINATED) {
+                access.service_attempts = access.service_attempts.saturating_add(1);
+            }
+            if access.service_attempts >= MOST_ATTEMPTS {
+                ctx.start(&T3525, timer_key(path), |_, _| {});
+            }
+            self.release_connection(ctx, path);
+        }
+        self.service_request_failed(ctx, path, "T3517 has expired without an answer");
     }
 
     /// What waited is dropped: 5GSM's own timers send it again.
@@ -149,11 +174,7 @@ impl Ue {
         let access = self.mm.over_mut(path);
         access.state = State::Registered;
         access.waiting.clear();
-        access.service_attempts = access.service_attempts.saturating_add(1);
         ctx.note("Service request failed", "TS 24.501 5.6.1.7", format!("{why}."));
-        if access.service_attempts >= MOST_ATTEMPTS {
-            ctx.start(&T3525, timer_key(path), |_, _| {});
-        }
     }
 
     /// Tells the network of a local release, through a registration update.
@@ -171,13 +192,14 @@ impl Ue {
         &mut self,
         ctx: &mut Context<Ue>,
         path: Path,
+        clause: &'static str,
         accept: &Message,
     ) {
         let Some(active) = accept.find(&PDU_SESSION_STATUS).map(identities_in) else { return };
         for id in self.sessions.ids_on(path).into_iter().filter(|id| !active.contains(id)) {
             ctx.note(
                 "Local release",
-                "TS 24.501 5.6.1.4.1",
+                clause,
                 format!("The network's PDU session status does not have session {id}."),
             );
             self.session_released(ctx, id, path);

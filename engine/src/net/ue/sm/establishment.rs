@@ -31,6 +31,11 @@ impl Ue {
         }
         let dnn = &session.dnn;
         let (is_multi_access, is_new) = (session.multi_access.is_some(), session.path.is_none());
+        if is_multi_access && !self.mm.features.has_atsss {
+            let why = format!("ATS-IND is not set, so the UE may not add a leg to session {id}.");
+            ctx.note("No second leg", CLAUSE, why);
+            return self.session_failed(ctx, id);
+        }
         let (request_type, slice) = match session.path {
             _ if is_multi_access => {
                 let what = if is_new { "the new" } else { "a leg of" };

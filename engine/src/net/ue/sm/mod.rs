@@ -157,17 +157,9 @@ impl Ue {
         let Some(open) = self.sm.transactions.iter_mut().find(|open| open.pti == pti) else {
             return;
         };
-        let (timer, procedure, path) = (open.procedure.timer().name, open.procedure, open.path);
+        let timer = open.procedure.timer().name;
         if open.retransmissions == MOST_RETRANSMISSIONS {
-            self.abort(
-                ctx,
-                |open| open.pti == pti,
-                &format!("{timer} has expired for the fifth time"),
-            );
-            if procedure == Procedure::Release {
-                self.report_sessions(ctx, path);
-            }
-            return;
+            return self.request_lost(ctx, pti, &format!("{timer} has expired for the fifth time"));
         }
         open.retransmissions += 1;
         let text = format!(
@@ -178,7 +170,15 @@ impl Ue {
         self.send_request(ctx, pti);
     }
 
-    /// Gives up a transaction, if there is such a one.
+    /// The request does not reach the SMF. The network must hear of a release (TS 24.501 6.4.3.5 a, d).
+    fn request_lost(&mut self, ctx: &mut Context<Ue>, pti: u64, why: &str) {
+        let release = self.sm.find(|open| open.pti == pti && open.procedure == Procedure::Release);
+        let path = release.map(|open| open.path);
+        self.abort(ctx, |open| open.pti == pti, why);
+        path.into_iter().for_each(|path| self.report_sessions(ctx, path));
+    }
+
+    /// Aborts a transaction, if there is such a one.
     fn abort(
         &mut self,
         ctx: &mut Context<Ue>,

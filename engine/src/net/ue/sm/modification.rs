@@ -8,9 +8,9 @@ use crate::net::ue::{Path, Ue};
 use crate::sim::Context;
 
 impl Ue {
-    /// TS 24.501 6.3.2.3 and 6.3.2.4. A command is applied whole or not at all.
+    /// TS 24.501 6.3.2.3 and 6.3.2.4.
     pub(super) fn modification_commanded(&mut self, ctx: &mut Context<Ue>, command: &Received) {
-        let Received { message, id, pti, path } = *command;
+        let Received { message, id, path, .. } = *command;
         if self.sm.find(|open| open.id == id && open.procedure == Procedure::Release).is_some() {
             return ctx.note(
                 "Discarded",
@@ -18,7 +18,8 @@ impl Ue {
                 format!("The UE has asked for session {id} to be released."),
             );
         }
-        self.sm.close(ctx, |open| open.pti == pti);
+        // One that the UE has not asked for ends the UE's own modification too (6.3.2.6 b).
+        self.sm.close(ctx, |open| open.id == id && open.procedure == Procedure::Modification);
         let Some(session) =
             self.sessions.get_mut(id).filter(|session| session.paths().any(Path::is_5gs))
         else {
@@ -30,15 +31,16 @@ impl Ue {
             );
         };
         let mut grant = session.grant.clone();
-        let flaws = qos::apply(&mut grant, message);
-        if let Some(flaw) = flaws.first() {
+        let mut flaws = qos::apply(&mut grant, message);
+        flaws.extend(qos::missing_default_rule(&grant));
+        if let Some(flaw) = flaws.iter().find(|flaw| flaw.rejects_command) {
             ctx.because("TS 24.501 6.3.2.4", format!("{}.", flaw.why));
             self.reply(
                 ctx,
                 command,
                 PDU_SESSION_MODIFICATION_COMMAND_REJECT.build().with(&SM_CAUSE, flaw.cause),
             );
-        } else if let Some(flaw) = qos::missing_default_rule(&grant) {
+        } else if let Some(flaw) = flaws.iter().find(|flaw| flaw.culprit.is_none()) {
             ctx.because("TS 24.501 6.3.2.4", format!("{} after this command.", flaw.why));
             self.request_release(ctx, id, path, flaw.cause);
         } else {
@@ -49,6 +51,11 @@ impl Ue {
             session.grant = grant;
             session.store_atsss_rules(message);
             self.reply(ctx, command, PDU_SESSION_MODIFICATION_COMPLETE.build());
+            if let Some(first) = flaws.first() {
+                ctx.because("TS 24.501 6.3.2.4", format!("{}, so the older goes.", first.why));
+                let culprits = flaws.iter().filter_map(|flaw| flaw.culprit);
+                self.request_deletion(ctx, id, path, first.cause, culprits);
+            }
         }
     }
 

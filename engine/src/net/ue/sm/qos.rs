@@ -15,12 +15,26 @@ use crate::net::plan;
 use crate::net::ue::session::{QosFlow, QosRule, RuleFilter};
 use crate::net::ue::{Bearer, Grant};
 
-/// An operation that has not been applied.
+/// What is wrong with an operation, or with its result.
 pub(super) struct Flaw {
     pub cause: u64,
     pub why: String,
     /// What to delete in order to carry on. `None` if the session cannot do without it.
     pub culprit: Option<Culprit>,
+    /// Whether a modification command is rejected for it. If not, it is dealt with as in an accept.
+    pub rejects_command: bool,
+}
+
+impl Flaw {
+    fn new(cause: u64, why: String, culprit: Option<Culprit>) -> Flaw {
+        Flaw { cause, why, culprit, rejects_command: true }
+    }
+}
+
+impl QosRule {
+    fn as_culprit(&self) -> Option<Culprit> {
+        (!self.is_default).then_some(Culprit::Rule(self.id))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -40,23 +54,21 @@ pub(super) fn apply(grant: &mut Grant, message: &Message) -> Vec<Flaw> {
         message.find(&SESSION_AMBR).and_then(|ambr| rates(ambr, &AMBR_UPLINK, &AMBR_DOWNLINK));
     grant.ambr = ambr.or(grant.ambr);
     let is_accept = message.is(&PDU_SESSION_ESTABLISHMENT_ACCEPT);
+    let mut named = Vec::new();
     for rule in items(message, &AUTHORIZED_QOS_RULES, &QOS_RULE) {
         let id = rule.get(&QOS_RULE_ID).unwrap_or_default();
+        named.push(id);
         if let Err((cause, why)) = apply_rule(&mut grant.rules, id, rule, is_accept) {
-            let culprit = (!rule.is_set(&DQR)).then_some(Culprit::Rule(id));
-            flaws.push(Flaw { cause, why: format!("QoS rule {id} {why}"), culprit });
+            let is_default =
+                rule.is_set(&DQR) || grant.rules.iter().any(|old| old.id == id && old.is_default);
+            let culprit = (!is_default).then_some(Culprit::Rule(id));
+            flaws.push(Flaw::new(cause, format!("QoS rule {id} {why}"), culprit));
         } else if !rule.is_set(&DQR) && rule.has(&MATCH_ALL) {
             let why = format!("QoS rule {id} matches all traffic, but is not the default rule");
-            flaws.push(Flaw { cause: SEMANTIC, why, culprit: None });
+            flaws.push(Flaw::new(SEMANTIC, why, None));
         }
     }
-    if let Some(precedence) = shared_precedence(&grant.rules) {
-        flaws.push(Flaw {
-            cause: SEMANTIC,
-            why: format!("Two QoS rules have precedence {precedence}"),
-            culprit: None,
-        });
-    }
+    settle_precedence(&mut grant.rules, &named, &mut flaws);
     for flow in items(message, &AUTHORIZED_QOS_FLOW_DESCRIPTIONS, &QOS_FLOW_DESCRIPTION) {
         let qfi = flow.get(&QFI).unwrap_or_default();
         let Err((cause, why)) = apply_flow(&mut grant.flows, qfi, flow, is_accept) else {
@@ -64,12 +76,12 @@ pub(super) fn apply(grant: &mut Grant, message: &Message) -> Vec<Flaw> {
         };
         // A description that cannot be read takes its rules with it.
         let rules = grant.rules.iter().filter(|rule| rule.qfi == qfi && cause == SYNTACTICAL);
-        let rules = rules.map(|rule| (!rule.is_default).then_some(Culprit::Rule(rule.id)));
-        flaws.extend([Some(Culprit::Flow(qfi))].into_iter().chain(rules).map(|culprit| Flaw {
-            cause,
-            why: format!("QoS flow description {qfi} {why}"),
-            culprit,
-        }));
+        let culprits = [Some(Culprit::Flow(qfi))].into_iter().chain(rules.map(QosRule::as_culprit));
+        let why = format!("QoS flow description {qfi} {why}");
+        flaws.extend(culprits.map(|culprit| Flaw::new(cause, why.clone(), culprit)));
+    }
+    if flaws.is_empty() {
+        flaws.extend(undescribed_gbr_flows(grant));
     }
     for context in items(message, &MAPPED_EPS_BEARER_CONTEXTS, &MAPPED_EPS_BEARER_CONTEXT) {
         apply_mapped_bearer(&mut grant.bearers, context);
@@ -102,6 +114,21 @@ pub(super) fn missing_default_rule(grant: &Grant) -> Option<Flaw> {
         cause: SEMANTIC,
         why,
         culprit: None,
+        rejects_command: false,
+    })
+}
+
+/// A flow without a description has its QFI for a 5QI, and no bit rates.
+fn undescribed_gbr_flows(grant: &Grant) -> impl Iterator<Item = Flaw> {
+    let rules = grant.rules.iter().filter(|rule| {
+        plan::is_guaranteed(rule.qfi) && grant.flows.iter().all(|flow| flow.qfi != rule.qfi)
+    });
+    rules.map(|rule| {
+        let why = format!(
+            "QoS rule {} is for QFI {}, which has no description and so stands for a GBR 5QI",
+            rule.id, rule.qfi
+        );
+        Flaw::new(SYNTACTICAL, why, rule.as_culprit())
     })
 }
 
@@ -124,11 +151,22 @@ fn rates(
     })
 }
 
-fn shared_precedence(rules: &[QosRule]) -> Option<u64> {
-    let is_shared = |rule: &&QosRule| {
-        rules.iter().any(|other| other.id != rule.id && other.precedence == rule.precedence)
-    };
-    rules.iter().find(is_shared).map(|rule| rule.precedence)
+/// Of two rules with one precedence, one that the message has not `named` gives way (TS 24.501
+/// 6.3.2.4, case a 5).
+fn settle_precedence(rules: &mut Vec<QosRule>, named: &[u64], flaws: &mut Vec<Flaw>) {
+    let all = rules.clone();
+    // A rule that is created or modified goes to the end, so the older comes first.
+    rules.retain(|rule| {
+        let mut later = all.iter().skip_while(|other| other.id != rule.id).skip(1);
+        if later.all(|other| other.precedence != rule.precedence) {
+            return true;
+        }
+        let is_new = named.contains(&rule.id);
+        let culprit = rule.as_culprit().filter(|_| !is_new);
+        let why = format!("Two QoS rules have precedence {}", rule.precedence);
+        flaws.push(Flaw { cause: SEMANTIC, why, culprit, rejects_command: is_new });
+        culprit.is_none()
+    });
 }
 
 fn apply_rule(
@@ -147,6 +185,9 @@ fn apply_rule(
         DELETE => {
             rules.retain(|rule| rule.id != id);
             return Ok(());
+        }
+        CREATE if old.is_some_and(|old| old.is_default) => {
+            return Err((SEMANTIC, "is to be created, but that is the default rule's identifier"));
         }
         CREATE => QosRule {
             id,

@@ -138,14 +138,13 @@ impl Ue {
     ) {
         let header = (returned.get(&PDU_SESSION_ID), returned.get(&PTI));
         let why = format!("The AMF has returned the {} with {cause}", returned.name());
-        if returned.is(&SM_STATUS)
-            || !self.abort(ctx, |open| header == (Some(open.id), Some(open.pti)), &why)
-        {
-            ctx.note(
+        match self.sm.find(|open| header == (Some(open.id), Some(open.pti))) {
+            Some(open) if !returned.is(&SM_STATUS) => self.request_lost(ctx, open.pti, &why),
+            _ => ctx.note(
                 "Discarded",
                 "TS 24.501 5.4.5.3.3",
                 format!("{why}, but it is not a request that the UE has open."),
-            );
+            ),
         }
     }
 
@@ -171,20 +170,19 @@ impl Ue {
         self.sm.close(ctx, |open| open.pti == reject.pti);
         let (id, cause) = (reject.id, cause_text(&SM_CAUSE, reject.message));
         let is_release = reject.message.is(&PDU_SESSION_RELEASE_REJECT);
-        let clause = if is_release { "TS 24.501 6.4.3.4" } else { "TS 24.501 6.4.2.4" };
         if is_release
             || reject.message.get(&SM_CAUSE) == Some(sm_cause::INVALID_PDU_SESSION_IDENTITY)
         {
             ctx.note(
                 "Local release",
-                clause,
+                if is_release { "TS 24.501 6.4.3.4" } else { "TS 24.501 6.4.2.5" },
                 format!("After {cause} the UE forgets session {id}."),
             );
             self.session_released(ctx, id, reject.path);
         } else {
             ctx.note(
                 "Request rejected",
-                clause,
+                "TS 24.501 6.4.2.4",
                 format!("After {cause} session {id} stays as it is."),
             );
         }

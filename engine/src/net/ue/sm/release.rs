@@ -38,13 +38,12 @@ impl Ue {
             );
         };
         let again = session.again(path);
-        // Of an MA PDU session, the Access type IE names the one leg to release.
-        let leg =
-            message.get(&ACCESS_TYPE).filter(|_| session.paths().count() > 1).and_then(|named| {
-                session
-                    .paths()
-                    .find(|own| (*own == Path::N3iwf) == (named == access_type::NON_3GPP))
-            });
+        // Of an MA PDU session, the Access type IE names the one leg to release. The session may lack
+        // that leg, and keeps any other (6.3.3.6 b).
+        let leg = message
+            .get(&ACCESS_TYPE)
+            .map(|named| if named == access_type::NON_3GPP { Path::N3iwf } else { Path::Nr })
+            .filter(|leg| session.multi_access.is_some() && session.paths().any(|own| own != *leg));
         while self.sm.close(ctx, |open| open.id == id).is_some() {}
         ctx.because(
             "TS 24.501 6.3.3.3",
@@ -52,7 +51,7 @@ impl Ue {
         );
         let defect = message.defect().map(|_| sm_cause::INVALID_MANDATORY_INFORMATION);
         self.reply(ctx, command, PDU_SESSION_RELEASE_COMPLETE.build().maybe(&SM_CAUSE, defect));
-        if let Some(leg) = leg.filter(|leg| leg.is_5gs()) {
+        if let Some(leg) = leg {
             return self.session_released(ctx, id, leg);
         }
         self.session_unknown(ctx, id);
