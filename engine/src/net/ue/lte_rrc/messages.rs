@@ -46,7 +46,7 @@ pub(in crate::net::ue) fn setup_complete(establishment: &Establishment) -> Messa
         .with(&MMEC, guti.node & 0xff)
         .and_all((guti.plmn != plan::PLMN).then(|| plmn_identity(&guti.plmn)))
         .with(&GUMMEI_TYPE, gummei_type::NATIVE)
-        // Unconfirmed: gummei-Type-r10 stays "native" beside it, for an eNB that knows no 5GS.
+        // One that is mapped from 5GS is called native as well (TS 24.301 5.3.1.1).
         .and_all(guti.is_mapped_from_5gs.then(|| GUMMEI_FROM_5G.build()))
 }
 
