@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use handover_engine::Flow;
 use handover_wire::nas5gs::{QFI, QOS_RULE};
+use handover_wire::ngap;
 
 use crate::support::{Run, layers, preset, run, run_flow, value, what_if};
 
@@ -12,6 +13,7 @@ const FROM_N3IWF: &str = "n3iwf-to-nr";
 const CREATE: &str = "Nsmf_PDUSession_CreateSMContext Request";
 const UPDATE: &str = "Nsmf_PDUSession_UpdateSMContext Request";
 const RELEASE: &str = "Nsmf_PDUSession_ReleaseSMContext Request";
+const CONFIRMATION: &str = "Nausf_UEAuthentication_Authenticate (5g-aka-confirmation) Request";
 const ACCEPT: &str = "PDU SESSION ESTABLISHMENT ACCEPT";
 const NOT_FORWARDED: &str = "90";
 const IDLE_THEN_CONNECT: &str = "[{inactivity: gNB}, {connect: {dnn: ims}}]";
@@ -200,6 +202,9 @@ fn a_challenge_that_the_usim_has_seen_is_resynchronised() {
     assert_eq!(run.value("AUTHENTICATION FAILURE", "5GMM cause"), "21");
     let request = "Nausf_UEAuthentication_Authenticate Request";
     assert_eq!(values(&run, "AMF", "UDM", request, "auts").len(), 1);
+    let results =
+        values(&run, "UDM", "AMF", &CONFIRMATION.replace("Request", "Response"), "authResult");
+    assert_eq!(results, ["AUTHENTICATION_FAILURE", "AUTHENTICATION_SUCCESS"]);
     run.assert_passes();
 }
 
@@ -212,6 +217,85 @@ fn a_wrong_hxres_star_alone_rejects_the_authentication() {
     );
     assert_eq!(run.between("AMF", "gNB", "AUTHENTICATION REJECT").len(), 1);
     assert_eq!(run.value("UEContextReleaseCommand", "nas"), "authentication-failure");
+}
+
+/// TS 29.509 5.2.2.2.2, step 3: a wrong RES*, a MAC failure, and no answer.
+#[test]
+fn the_ausf_hears_of_a_failed_challenge_by_a_null_res_star() {
+    let zeros = "00".repeat(16);
+    for change in [
+        format!("edit AUTHENTICATION RESPONSE/Authentication response parameter=0x{zeros}"),
+        format!("edit AUTHENTICATION REQUEST/Authentication parameter RAND=0x{zeros}"),
+        "drop AUTHENTICATION RESPONSE#*".to_owned(),
+    ] {
+        let run = run(FROM_N3IWF, &[&change]);
+        let (_, confirmation) = run.sent(CONFIRMATION)[0];
+        assert!(
+            confirmation.pdu.as_ref().unwrap().bytes.ends_with(br#"{"resStar":null}"#),
+            "{run}"
+        );
+        let answer = CONFIRMATION.replace("Request", "Response");
+        assert_eq!(run.value(&answer, "authResult"), "AUTHENTICATION_FAILURE");
+    }
+}
+
+/// TS 23.502 4.2.2.2.2 step 21, and 4.12.2.2 step 13.
+#[test]
+fn the_access_node_gets_the_allowed_nssai_with_the_accept() {
+    for (flow, node) in [(FROM_N3IWF, "gNB"), ("nr-to-n3iwf", "N3IWF")] {
+        let run = run(flow, &[]);
+        let (_, accept) = run.between("AMF", node, "REGISTRATION ACCEPT")[0];
+        let transport = &layers(accept)[0].message;
+        assert_eq!(transport.find(&ngap::ALLOWED_NSSAI).unwrap().values(&ngap::SST), [1]);
+    }
+}
+
+/// TS 24.501 5.5.1.2.4.
+#[test]
+fn requested_drx_parameters_are_answered() {
+    let run = run(FROM_N3IWF, &["edit REGISTRATION REQUEST#2/Requested DRX parameters=2"]);
+    assert_eq!(run.value("REGISTRATION ACCEPT", "Negotiated DRX parameters"), "2");
+}
+
+/// TS 38.413 9.3.1.86: the first bit is algorithm 1, and the seventh is algorithm 7.
+#[test]
+fn every_algorithm_of_the_ue_reaches_the_access_node() {
+    let edits = ["5GS encryption algorithms=0x89", "128-EEA1=0", "128-EEA2=0", "128-EEA3=1"]
+        .map(|edit| format!("edit REGISTRATION REQUEST#2/UE security capability/{edit}"));
+    let stimuli = "[{cells: {WLAN: serving}}, {move: {to: wlan}}]";
+    let run = on_nr("{reauthenticate: off}", stimuli, &edits.each_ref().map(String::as_str));
+    let (_, request) = run.sent("InitialContextSetupRequest")[0];
+    let request = &layers(request)[0].message;
+    assert_eq!(request.get(&ngap::NR_ENCRYPTION_ALGORITHMS), Some(0b0001_0010 << 8));
+    assert_eq!(request.get(&ngap::EUTRA_ENCRYPTION_ALGORITHMS), Some(0b0010_0000 << 8));
+}
+
+/// TS 29.502 6.1.6.2.2.
+#[test]
+fn the_smf_is_told_whether_the_dnn_is_subscribed_by_name() {
+    let connect = "[{connect: {dnn: ims}}]";
+    assert_eq!(on_nr("{}", connect, &[]).value(CREATE, "selMode"), "VERIFIED");
+    let wildcard = "edit preamble:Nudm_SDM_Get (smf-select-data) Response/DnnInfo#2/dnn=*";
+    assert_eq!(on_nr("{}", connect, &[wildcard]).value(CREATE, "selMode"), "UE_DNN_NOT_VERIFIED");
+}
+
+/// TS 29.518 6.1.7.3.
+#[test]
+fn an_amf_without_n26_assigns_no_ebi() {
+    let edit = format!("edit {CREATE}/epsInterworkingInd=WITH_N26");
+    let run = on_nr("{n26: off}", "[{connect: {dnn: ims}}]", &[&edit]);
+    let answer =
+        [":status", "cause"].map(|ie| run.value("Namf_Communication_EBIAssignment Response", ie));
+    assert_eq!(answer, ["403", "EBI_REJECTED_NO_N26"]);
+    assert_eq!(column(&run, "PDU session routing", "EBIs"), ["", ""]);
+}
+
+/// TS 24.501 5.6.1.5.
+#[test]
+fn a_service_reject_answers_the_pdu_session_status() {
+    let run = on_nr("{}", IDLE_THEN_CONNECT, &["edit SERVICE REQUEST#2/Service type=15"]);
+    assert_eq!(run.value("SERVICE REJECT", "5GMM cause"), "96");
+    assert_eq!(run.value("SERVICE REJECT", "PSI(1)"), "true");
 }
 
 #[test]

@@ -21,6 +21,7 @@ pub static CONTEXT_RESPONSE: Kind = message(
     &ies! {
         one CAUSE 2, optional IMSI 1, optional MM_CONTEXT 107, many PDN_CONNECTION 109, optional SENDER_F_TEID 87,
         optional CONTEXT_SGW_CONTROL 87/1, optional INDICATION 77, optional UE_TIME_ZONE 114, optional RAT_TYPE 82,
+        optional MSISDN 76,
     },
 );
 pub static CONTEXT_ACKNOWLEDGE: Kind = message(

@@ -172,6 +172,9 @@ fn read_body(message: &Message, body: &[u8], diagnostics: &mut Vec<Diagnostic>) 
     let member = body_member(message, media_type == PROBLEM_JSON);
     let read_json = |bytes: &[u8], start: usize, diagnostics: &mut Vec<Diagnostic>| {
         let mut fields = json::decode(member.map(|member| member.def), bytes, start, diagnostics);
+        if fields.first().is_some_and(nausf::has_null_res_star) {
+            diagnostics.retain(|diagnostic| diagnostic.ie != &RES_STAR.def);
+        }
         if let Some(value) = fields.first_mut()
             && value.def != &UNDECODED
             && member.is_none_or(|member| member.def != value.def)

@@ -90,7 +90,7 @@ impl Amf {
         }
     }
 
-    /// The AUSF hears of RES* even when the AMF's own check has failed.
+    /// The AMF waits for the AUSF even when its own check has failed.
     pub(super) fn challenge_answered(
         &mut self,
         ctx: &mut Context<Amf>,
@@ -103,24 +103,24 @@ impl Amf {
             return self.reject_authentication(ctx, id);
         };
         let is_expected = challenge.hxres_star == fivegs::hres_star(&challenge.rand, &res_star);
-        let verdict = if is_expected { "equals" } else { "differs from" };
-        ctx.because(
-            AKA,
-            format!("The hash of RES* {verdict} HXRES*. The AUSF checks RES* itself."),
-        );
-        let uri = &challenge.confirmation_uri;
-        let (authority, path) = sbi::split_uri(uri);
-        let request = sbi::AKA_CONFIRMATION_REQUEST
-            .build()
-            .with(&sbi::AUTHORITY, authority)
-            .with(&sbi::PATH, path)
-            .with(&sbi::RES_STAR, &res_star);
-        self.ask_home_network(ctx, id, service::peer_of(uri), request, move |amf, ctx, answer| {
-            match answer {
-                Ok(answer) => amf.confirmed(ctx, id, &challenge, &answer, is_expected),
-                Err(failure) => amf.ausf_failed(ctx, id, &failure),
-            }
+        let request = if is_expected {
+            ctx.because(AKA, "The hash of RES* equals HXRES*. The AUSF checks RES* itself.");
+            challenge.confirmation().with(&sbi::RES_STAR, &res_star)
+        } else {
+            ctx.because(AKA, "The hash of RES* differs from HXRES*.");
+            challenge.failure(ctx)
+        };
+        let ausf = service::peer_of(&challenge.confirmation_uri);
+        self.ask_home_network(ctx, id, ausf, request, move |amf, ctx, answer| match answer {
+            _ if !is_expected => amf.refuse_response(ctx, id, "AMF"),
+            Ok(answer) => amf.confirmed(ctx, id, &challenge, &answer),
+            Err(failure) => amf.ausf_failed(ctx, id, &failure),
         });
+    }
+
+    fn refuse_response(&mut self, ctx: &mut Context<Amf>, id: u64, checker: &str) {
+        ctx.because("TS 24.501 5.4.1.3.5", format!("The {checker} has found RES* wrong."));
+        self.reject_authentication(ctx, id);
     }
 
     fn confirmed(
@@ -129,14 +129,9 @@ impl Amf {
         id: u64,
         challenge: &Challenge,
         answer: &Message,
-        is_expected: bool,
     ) {
-        let is_confirmed =
-            answer.get(&sbi::AUTH_RESULT) == Some(sbi::auth_result::AUTHENTICATION_SUCCESS);
-        if !(is_confirmed && is_expected) {
-            let checker = if is_confirmed { "The AMF" } else { "The AUSF" };
-            ctx.because("TS 24.501 5.4.1.3.5", format!("{checker} has found RES* wrong."));
-            return self.reject_authentication(ctx, id);
+        if answer.get(&sbi::AUTH_RESULT) != Some(sbi::auth_result::AUTHENTICATION_SUCCESS) {
+            return self.refuse_response(ctx, id, "AUSF");
         }
         let supi = answer.get(&sbi::SUPI).unwrap_or_else(|| challenge.identity.clone());
         let k_seaf = answer.get(&sbi::KSEAF).and_then(|key| Key256::try_from(key).ok());
@@ -166,6 +161,7 @@ impl Amf {
                     .build()
                     .with(&sbi::RAND, &challenge.rand)
                     .with(&sbi::AUTS, &auts);
+                challenge.abandon(ctx);
                 self.request_vector(ctx, id, challenge.identity, Some(info));
             }
             (Some(mm_cause::NGKSI_ALREADY_IN_USE), _) if !challenge.is_second => {
@@ -205,6 +201,28 @@ impl Amf {
 }
 
 impl Challenge {
+    fn confirmation(&self) -> Message {
+        let (authority, path) = sbi::split_uri(&self.confirmation_uri);
+        sbi::AKA_CONFIRMATION_REQUEST
+            .build()
+            .with(&sbi::AUTHORITY, authority)
+            .with(&sbi::PATH, path)
+    }
+
+    fn failure(&self, ctx: &mut Context<Amf>) -> Message {
+        ctx.because(
+            "TS 29.509 5.2.2.2.2",
+            "A null RES* tells the AUSF that its challenge has failed.",
+        );
+        self.confirmation().and(sbi::failed_confirmation())
+    }
+
+    /// For a challenge that the UE has refused, or never answered. No answer changes anything.
+    pub fn abandon(&self, ctx: &mut Context<Amf>) {
+        let request = self.failure(ctx);
+        ctx.request(service::peer_of(&self.confirmation_uri), request, |_, _, _| {});
+    }
+
     fn read(
         answer: &Message,
         identity: String,

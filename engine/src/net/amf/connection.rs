@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use handover_wire::nas::capability::{EEA1, EEA2, EIA1, EIA2};
+use handover_wire::nas::capability::EPS_ALGORITHMS;
 use handover_wire::ngap::*;
 use handover_wire::{Field, Kind, Message, nas5gs, sbi};
 
@@ -181,8 +181,6 @@ impl Amf {
             .with(&AMF_REGION_ID, plan::AMF_REGION_ID)
             .with(&AMF_SET_ID, plan::AMF_SET_ID)
             .with(&AMF_POINTER, plan::AMF_POINTER);
-        let allowed = self.ue.over(access).allowed_nssai.iter();
-        let allowed = allowed.map(|slice| ALLOWED_NSSAI_ITEM.build().and(slice.ngap()));
         let radio_capability = self.ue.radio_capability.as_deref().filter(|_| access == Access::Nr);
         let fallback = match self.config.redirection && self.ue.supports_s1_mode {
             true => voice_fallback::POSSIBLE,
@@ -194,7 +192,7 @@ impl Amf {
             .and_all(self.ue_ambr().filter(|_| !sessions.is_empty()))
             .and(guami)
             .and_all(sessions)
-            .and(ALLOWED_NSSAI.build().and_all(allowed))
+            .and(self.allowed_nssai(access))
             .and_all(self.ue.security_capability.as_ref().map(security_capabilities))
             .with(&SECURITY_KEY, &key)
             .maybe(&UE_RADIO_CAPABILITY, radio_capability)
@@ -255,20 +253,29 @@ impl Amf {
         }
     }
 
+    pub(super) fn allowed_nssai(&self, access: Access) -> Field {
+        let slices = self.ue.over(access).allowed_nssai.iter();
+        ALLOWED_NSSAI
+            .build()
+            .and_all(slices.map(|slice| ALLOWED_NSSAI_ITEM.build().and(slice.ngap())))
+    }
+
     pub(super) fn ue_ambr(&self) -> Option<Field> {
         let (downlink, uplink) = self.ue.subscription.as_ref()?.ue_ambr?;
         Some(UE_AMBR.build().with(&UE_AMBR_DL, downlink).with(&UE_AMBR_UL, uplink))
     }
 }
 
-/// NGAP's bitmaps start at algorithm 1, and NAS's at algorithm 0 (TS 38.413 9.3.1.86).
+/// NGAP's bitmaps start at algorithm 1, and NAS's at algorithm 0. None is left out (TS 38.413 9.3.1.86).
 fn security_capabilities(nas: &Field) -> Field {
-    let nr = |ie| (nas.get::<u64>(ie).unwrap_or_default() & 0x70) << 9;
-    let eutra = |one, two| u64::from(nas.is_set(one)) << 15 | u64::from(nas.is_set(two)) << 14;
+    let bitmap = |octet: u64| (octet & 0x7f) << 9;
+    let nr = |ie| bitmap(nas.get::<u64>(ie).unwrap_or_default());
+    let flags = nas.find(&EPS_ALGORITHMS).into_iter().flat_map(|eps| &eps.read_whole().children);
+    let eutra = flags.fold(0, |bits, flag| bits << 1 | flag.value.number().unwrap_or_default());
     UE_SECURITY_CAPABILITIES
         .build()
         .with(&NR_ENCRYPTION_ALGORITHMS, nr(&nas5gs::ENCRYPTION_ALGORITHMS))
         .with(&NR_INTEGRITY_ALGORITHMS, nr(&nas5gs::INTEGRITY_ALGORITHMS))
-        .with(&EUTRA_ENCRYPTION_ALGORITHMS, eutra(&EEA1, &EEA2))
-        .with(&EUTRA_INTEGRITY_ALGORITHMS, eutra(&EIA1, &EIA2))
+        .with(&EUTRA_ENCRYPTION_ALGORITHMS, bitmap(eutra >> 8))
+        .with(&EUTRA_INTEGRITY_ALGORITHMS, bitmap(eutra))
 }

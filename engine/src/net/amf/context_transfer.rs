@@ -2,7 +2,7 @@
 
 use handover_wire::Message;
 use handover_wire::gtpv2::*;
-use handover_wire::naseps::Guti;
+use handover_wire::naseps::{Guti, NAS_EPS, NAS_KEY_SET_IDENTIFIER};
 
 use super::Amf;
 use super::departure::Stage;
@@ -82,7 +82,17 @@ impl Amf {
             let why = "The GUTI maps to no 5G-GUTI that is registered here for 3GPP access.";
             return Err((cause::IMSI_IMEI_NOT_KNOWN, why.to_owned()));
         };
-        match current.verify_eps(&request.get(&COMPLETE_TAU_REQUEST).unwrap_or_default()) {
+        let update = request.get(&COMPLETE_TAU_REQUEST).unwrap_or_default();
+        // The eKSI says which 5G context is to verify it (TS 33.501 8.5.2).
+        let named = NAS_EPS.decode(&update).get(&NAS_KEY_SET_IDENTIFIER);
+        if let Some(ksi) = named.filter(|ksi| *ksi != current.ksi) {
+            let why = format!(
+                "The TAU request has eKSI {ksi}, and the UE's 5G keys are ngKSI {}.",
+                current.ksi
+            );
+            return Err((cause::USER_AUTHENTICATION_FAILED, why));
+        }
+        match current.verify_eps(&update) {
             Ok(()) => Ok(current.mapped_for_idle_mobility()),
             Err(why) => Err((cause::USER_AUTHENTICATION_FAILED, format!("The TAU request {why}."))),
         }

@@ -1,7 +1,5 @@
 //! The UE's move to EPS over N26: what a handover and idle mode mobility share.
 
-use std::net::Ipv4Addr;
-
 use handover_wire::gtpv2::*;
 use handover_wire::nas::eps_qos::BitRates;
 use handover_wire::{Field, Kind, Message, ngap, sbi};
@@ -215,14 +213,13 @@ impl Amf {
             subscribed_ambr: ambr
                 .map(|(down, up)| BitRates { uplink: kbps(up), downlink: kbps(down) }),
         };
-        // No S-GW has this address, so the MME selects one (TS 29.274 7.3.1).
-        let no_sgw = Endpoint { teid: 0, address: Ipv4Addr::UNSPECIFIED.into() };
+        let gpsi = ue.subscription.as_ref().and_then(|own| own.gpsi.as_deref());
         let connections = ue.departure.iter().flat_map(|departure| &departure.connections);
         message
             .maybe(&IMSI, ue.supi.strip_prefix("imsi-"))
             .and(context.field())
             .and_all(connections.map(|(_, connection)| connection.clone()))
-            .and(no_sgw.field(&CONTEXT_SGW_CONTROL, interface_type::S11_SGW))
+            .maybe(&MSISDN, gpsi.and_then(|gpsi| gpsi.strip_prefix("msisdn-")))
     }
 
     /// TS 23.502 4.11.1.3.2, step 15; TS 29.503 5.3.2.3.2.

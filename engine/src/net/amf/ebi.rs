@@ -33,8 +33,9 @@ impl Amf {
         if let Some(route) = self.ue.routes.get_mut(&session) {
             route.release_ebis(released);
         }
-        let is_free =
-            |ebi: &u64| self.ue.routes.values().all(|route| !route.ebis.contains_key(ebi));
+        let is_free = |ebi: &u64| {
+            self.config.n26 && self.ue.routes.values().all(|route| !route.ebis.contains_key(ebi))
+        };
         let free: Vec<u64> = EBIS.filter(is_free).collect();
         let wanted = request.find(&ARP_LIST).map(|list| list.all(&ARP)).unwrap_or_default();
         let assigned: Vec<(u64, &Field)> = free.into_iter().zip(wanted.iter().copied()).collect();
@@ -42,11 +43,13 @@ impl Amf {
         let failed =
             (assigned.len() < wanted.len()).then(|| FAILED_ARP_LIST.build().and_all(failed));
         if assigned.is_empty() && failed.is_some() {
-            ctx.because(CLAUSE, "EBIs 5 to 15 are all in use.");
-            let error = ERROR
-                .build()
-                .with(&PROBLEM_STATUS, status::FORBIDDEN)
-                .with(&PROBLEM_CAUSE, "EBI_EXHAUSTED");
+            let (cause, why) = match self.config.n26 {
+                true => ("EBI_EXHAUSTED", "EBIs 5 to 15 are all in use."),
+                false => ("EBI_REJECTED_NO_N26", "Without N26 the AMF assigns no EBI."),
+            };
+            ctx.because("TS 29.518 6.1.7.3", why);
+            let error =
+                ERROR.build().with(&PROBLEM_STATUS, status::FORBIDDEN).with(&PROBLEM_CAUSE, cause);
             let details = FAILURE_DETAILS.build().with(&PDU_SESSION_ID, session).and_all(failed);
             let refusal = EBI_ASSIGNMENT_RESPONSE.build().with(&STATUS, status::FORBIDDEN);
             return ctx.respond(

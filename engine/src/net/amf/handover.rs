@@ -1,6 +1,8 @@
 //! The source side of a handover to EPS (TS 23.502 4.11.1.2.1, whose step numbers are used here), and
 //! its cancellation (4.11.1.2.3). There is no data forwarding.
 
+use std::net::Ipv4Addr;
+
 use handover_wire::gtpv2::{self, cause_type, interface_type};
 use handover_wire::ngap::radio_network_cause::*;
 use handover_wire::ngap::*;
@@ -149,7 +151,8 @@ impl Amf {
         let initial = eps::k_enb(&security.key, u32::MAX);
         let next_hop =
             (0..CHAINING_COUNT).fold(initial, |key, _| eps::next_hop(&security.key, &key));
-        let gpsi = self.ue.subscription.as_ref().and_then(|own| own.gpsi.as_deref());
+        // No S-GW has this address, so the MME selects one (TS 29.274 7.3.1).
+        let no_sgw = Endpoint { teid: 0, address: Ipv4Addr::UNSPECIFIED.into() };
         let request = gtpv2::FORWARD_RELOCATION_REQUEST
             .build()
             .and(own.field(&gtpv2::RELOCATION_SENDER_F_TEID, interface_type::N26_AMF))
@@ -160,7 +163,7 @@ impl Amf {
             .and_all(target_identification(required))
             .with(&gtpv2::S1AP_CAUSE, handover_cause(required.get(&RADIO_NETWORK_CAUSE)))
             .with(&gtpv2::SERVING_NETWORK, plan::PLMN)
-            .maybe(&gtpv2::MSISDN, gpsi.and_then(|gpsi| gpsi.strip_prefix("msisdn-")));
+            .and(no_sgw.field(&gtpv2::CONTEXT_SGW_CONTROL, interface_type::S11_SGW));
         let request = self.with_ue_context(request, security, Some((next_hop, CHAINING_COUNT)));
         let listed = numbers(&required.all(&SESSION_TO_HAND_OVER), &PDU_SESSION_ID);
         ctx.request(mme.address, request, move |amf, ctx, answer| {
@@ -263,6 +266,7 @@ impl Amf {
             let update = sbi::SM_CONTEXT_UPDATE_DATA
                 .build()
                 .with(&sbi::SM_CAUSE, cause)
+                .and(sbi::EPS_BEARER_SETUP.build())
                 .maybe(&sbi::DATA_FORWARDING, (cause == sbi::sm_cause::HO_CANCEL).then_some(false));
             self.tell_smf(ctx, *session, Access::Nr, update, None);
         }

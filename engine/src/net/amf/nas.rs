@@ -151,7 +151,7 @@ impl Amf {
             self.reject_registration(ctx, id, cause);
         } else if message.is(&SERVICE_REQUEST) {
             ctx.because("TS 24.501 5.6.1.8", why);
-            self.reject_service(ctx, id, cause);
+            self.reject_service(ctx, id, message, cause);
         } else {
             ctx.because("TS 24.501 7.5.1", why);
             self.send_status(ctx, id, cause);
@@ -167,9 +167,12 @@ impl Amf {
         self.send_nas(ctx, id, MM_STATUS.build().with(&MM_CAUSE, cause));
     }
 
+    /// The allowed NSSAI travels beside REGISTRATION ACCEPT (TS 23.502 4.2.2.2.2, step 21).
     pub(super) fn send_nas(&mut self, ctx: &mut Context<Amf>, id: u64, message: Message) {
+        let accepted = self.access_of(id).filter(|_| message.is(&REGISTRATION_ACCEPT));
         let nas = self.protect(ctx, id, message);
-        self.send_n2(ctx, id, ngap::DOWNLINK_NAS_TRANSPORT.build().with(&ngap::NAS_PDU, &nas));
+        let transport = ngap::DOWNLINK_NAS_TRANSPORT.build().with(&ngap::NAS_PDU, &nas);
+        self.send_n2(ctx, id, transport.and_all(accepted.map(|access| self.allowed_nssai(access))));
     }
 
     /// A message's bytes: plain until the secure exchange is established (TS 24.501 4.4.2.5).

@@ -260,6 +260,7 @@ impl Amf {
             .and(allowed)
             .and_all(std::mem::take(&mut registration.rejected_nssai))
             .and(features)
+            .maybe(&NEGOTIATED_DRX_PARAMETERS, registration.request.get(&REQUESTED_DRX_PARAMETERS))
             .and_all(status.then(|| status_of(&PDU_SESSION_STATUS, self.ue.sessions_over(access))))
             .and_all(
                 (access == Access::Nr).then(|| timer::of(&T3512_VALUE, PERIODIC_UPDATE_SECONDS)),
@@ -305,8 +306,9 @@ impl Amf {
         for timer in [&T3550, &T3560, &T3570] {
             ctx.stop(timer, id);
         }
-        if let Some(connection) = self.connections.get_mut(&id) {
-            connection.registration = None;
+        let ended = self.connections.get_mut(&id).and_then(|own| own.registration.take());
+        if let Some(Registration { stage: Stage::Challenged(challenge), .. }) = ended {
+            challenge.abandon(ctx);
         }
     }
 

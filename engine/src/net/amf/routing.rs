@@ -20,7 +20,7 @@ pub(super) struct Uplink {
     pub old_session: Option<u64>,
     pub request_type: Option<u64>,
     slice: Option<Slice>,
-    dnn: Option<String>,
+    pub dnn: Option<String>,
     pub payload: Vec<u8>,
 }
 

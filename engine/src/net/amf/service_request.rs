@@ -27,6 +27,7 @@ impl Amf {
             return self.reject_service(
                 ctx,
                 id,
+                sent,
                 mm_cause::UE_IDENTITY_CANNOT_BE_DERIVED_BY_THE_NETWORK,
             );
         }
@@ -35,7 +36,7 @@ impl Amf {
                 "TS 24.501 5.6.1.5",
                 format!("The UE is not registered for {}.", access_name(access)),
             );
-            return self.reject_service(ctx, id, mm_cause::IMPLICITLY_DE_REGISTERED);
+            return self.reject_service(ctx, id, sent, mm_cause::IMPLICITLY_DE_REGISTERED);
         }
         self.end_registration(ctx, id);
         let request = sent.clone();
@@ -165,9 +166,21 @@ impl Amf {
         }
     }
 
-    /// TS 24.501 5.6.1.5.
-    pub(super) fn reject_service(&mut self, ctx: &mut Context<Amf>, id: u64, cause: u64) {
-        self.send_nas(ctx, id, SERVICE_REJECT.build().with(&MM_CAUSE, cause));
+    /// TS 24.501 5.6.1.5. Only a sender that has proved to be the UE is told of its sessions.
+    pub(super) fn reject_service(
+        &mut self,
+        ctx: &mut Context<Amf>,
+        id: u64,
+        request: &Message,
+        cause: u64,
+    ) {
+        let asker = self
+            .connections
+            .get(&id)
+            .filter(|own| own.is_secure && request.has(&PDU_SESSION_STATUS));
+        let status =
+            asker.map(|own| status_of(&PDU_SESSION_STATUS, self.ue.sessions_over(own.access())));
+        self.send_nas(ctx, id, SERVICE_REJECT.build().with(&MM_CAUSE, cause).and_all(status));
         self.release(ctx, id, ngap::nas_cause::NORMAL_RELEASE);
     }
 }

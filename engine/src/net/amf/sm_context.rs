@@ -61,6 +61,9 @@ impl Amf {
         let other = if access == Access::Wlan { Access::Nr } else { Access::Wlan };
         let is_on_both = is_multi_access && self.ue.over(other).is_registered;
         let status_path = format!("/namf-callback/v1/{}/sm-context-status/{serial}", self.ue.supi);
+        let subscription = self.ue.subscription.as_ref();
+        let mode =
+            subscription.and_then(|own| own.selection_mode(slice, &dnn, uplink.dnn.is_some()));
         let body = connection
             .whereabouts(SM_CONTEXT_CREATE_DATA.build())
             .with(&SERVING_NF_ID, &service::instance_id(NodeId::Amf))
@@ -69,10 +72,11 @@ impl Amf {
             .with(&SM_CONTEXT_STATUS_URI, &service::uri(NodeId::Amf, &status_path))
             .with(&SUPI, &self.ue.supi)
             .maybe(&PEI, self.ue.pei.as_deref())
-            .maybe(&GPSI, self.ue.subscription.as_ref().and_then(|own| own.gpsi.as_deref()))
+            .maybe(&GPSI, subscription.and_then(|own| own.gpsi.as_deref()))
             .with(&PDU_SESSION_ID, session)
             .maybe(&OLD_PDU_SESSION_ID, uplink.old_session)
             .with(&DNN, &dnn)
+            .maybe(&SEL_MODE, mode)
             .and(slice.sbi())
             .maybe(&REQUEST_TYPE, request_type)
             .maybe(&MA_REQUEST_IND, is_multi_access.then_some(true))

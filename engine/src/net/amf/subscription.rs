@@ -234,6 +234,15 @@ impl Subscription {
         named(dnn).or_else(|| named(WILDCARD_DNN))
     }
 
+    /// How the subscription covers a DNN, which the UE or the network has chosen (TS 29.502 6.1.6.2.2).
+    pub fn selection_mode(&self, slice: Slice, dnn: &str, is_from_ue: bool) -> Option<u64> {
+        Some(match self.network(slice, dnn)?.dnn.as_str() {
+            WILDCARD_DNN if is_from_ue => sel_mode::UE_DNN_NOT_VERIFIED,
+            WILDCARD_DNN => sel_mode::NW_DNN_NOT_VERIFIED,
+            _ => sel_mode::VERIFIED,
+        })
+    }
+
     /// The subscription's, else the one configured in the AMF.
     pub fn default_dnn(&self, slice: Slice) -> &str {
         let subscribed = self.networks.iter().find(|own| own.slice == slice && own.is_default);

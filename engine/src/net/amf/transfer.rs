@@ -112,7 +112,7 @@ impl Amf {
                         incoming.request,
                         answer(sbi::transfer_cause::N1_MSG_NOT_TRANSFERRED),
                     );
-                } else if is_release && !has_n1 {
+                } else if !has_n1 && info_type != Some(PDU_RES_SETUP_REQ) {
                     service::reject(ctx, incoming, sbi::status::CONFLICT, "UE_IN_CM_IDLE_STATE");
                 } else if may_page {
                     self.page_for(ctx, incoming, session);

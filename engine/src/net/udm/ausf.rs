@@ -70,8 +70,11 @@ impl Udm {
             return Err(Refusal::new(status::NOT_FOUND, "CONTEXT_NOT_FOUND", CLAUSE, why));
         };
         let response = AKA_CONFIRMATION_RESPONSE.build();
-        if request.get(&RES_STAR).is_none_or(|res_star| res_star != open.xres_star) {
-            ctx.because(CLAUSE, "RES* is not XRES*, so authentication fails.");
+        let res_star =
+            request.find(&CONFIRMATION_DATA).and_then(|body| body.read_whole().get(&RES_STAR));
+        if res_star.as_deref() != Some(&open.xres_star) {
+            let fault = if res_star.is_some() { "not XRES*" } else { "null" };
+            ctx.because(CLAUSE, format!("RES* is {fault}, so authentication fails."));
             return Ok(response.with(&AUTH_RESULT, auth_result::AUTHENTICATION_FAILURE));
         }
         ctx.because(CLAUSE, "RES* equals XRES*, so the AMF is given the anchor key.");

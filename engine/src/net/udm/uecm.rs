@@ -49,7 +49,7 @@ impl SmfRegistration {
 impl Udm {
     /// TS 29.503 5.3.2.2.2, 5.3.2.2.3.
     fn register_amf(&mut self, resource: &'static str, request: &Message) -> Answer {
-        refuse_roaming(request.find(&GUAMI), "TS 29.503 5.3.2.2.2")?;
+        refuse_roaming(request.find(&GUAMI), "TS 29.503 5.3.2.2")?;
         let registration = AmfRegistration {
             guami: guami(request),
             callback: request.get(&DEREG_CALLBACK_URI).unwrap_or_default(),
@@ -60,7 +60,7 @@ impl Udm {
 
     /// TS 29.503 5.3.2.4.2, 5.3.2.4.3.
     fn update_amf(&mut self, resource: &'static str, request: &Message) -> Answer {
-        let clause = "TS 29.503 5.3.2.4.2";
+        let clause = "TS 29.503 5.3.2.4";
         let Some(amf) = self.amfs.get_mut(resource) else {
             let why = format!("The UE has no {resource} registration.");
             return Err(Refusal::new(status::NOT_FOUND, "CONTEXT_NOT_FOUND", clause, why));

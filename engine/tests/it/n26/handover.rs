@@ -49,6 +49,9 @@ fn a_refusal_by_the_mme_reaches_the_gnb_and_the_smf() {
         "ho-failure-in-target-5GC-ngran-node-or-target-system"
     );
     assert_eq!(values(&run, "AMF", "SMF", UPDATE, "cause"), ["HO_FAILURE"; 2]);
+    // TS 29.502 5.2.2.3.9.3: with an empty list of EPS bearer contexts.
+    assert_eq!(values(&run, "AMF", "SMF", UPDATE, "epsBearerSetup").len(), 2);
+    assert!(values(&run, "AMF", "SMF", UPDATE, "EpsBearerContainer").is_empty());
     assert_call_in_eps(&run);
 }
 

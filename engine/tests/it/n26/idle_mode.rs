@@ -40,11 +40,28 @@ fn an_update_in_another_cell_cancels_the_handover_that_failed() {
     assert_call_in_eps(&run);
 }
 
+/// TS 29.274 Tables 7.3.1-1 and 7.3.6-1.
+#[test]
+fn only_a_handover_has_an_s_gw_address_and_both_moves_have_the_msisdn() {
+    let sgw = "SGW S11/S4 IP Address and TEID for Control Plane";
+    for (run, message, addresses) in [
+        (redirected(&[]), "Context Response", 0),
+        (variant(&[], &[]), "Forward Relocation Request", 1),
+    ] {
+        let (_, event) = run.sent(message)[0];
+        let children = &crate::support::layers(event)[0].message.root.children;
+        assert_eq!(children.iter().filter(|ie| ie.name() == sgw).count(), addresses);
+        assert_eq!(run.value(message, "MSISDN"), "15550100");
+    }
+}
+
 #[test]
 fn a_context_that_the_amf_does_not_give_means_cause_9_and_an_attach() {
     for (edit, cause) in [
         ("edit Context Request/M-TMSI=1", "96"),
         ("edit TRACKING AREA UPDATE REQUEST/Message authentication code=1", "92"),
+        // TS 33.501 8.5.2, step 4.
+        ("edit TRACKING AREA UPDATE REQUEST/NAS key set identifier=5", "92"),
     ] {
         let run = redirected(&[edit]);
         assert_eq!(run.value("Context Response", "Cause"), cause);

@@ -32,6 +32,16 @@ fn data_for_an_idle_ue_brings_up_its_session_alone() {
     assert_eq!(run.between("UPF", "gNB", "G-PDU").len(), 1, "{run}");
 }
 
+/// TS 29.518 5.2.2.3.1.2.
+#[test]
+fn an_idle_ue_is_not_paged_for_the_modification_of_n2_resources() {
+    let edit = "edit Namf_Communication_N1N2MessageTransfer Request/ngapIeType=PDU_RES_MOD_REQ";
+    let run = idle_on_nr(DATA, &[edit]);
+    assert_eq!(run.value(TRANSFERRED, ":status"), "409");
+    assert_eq!(run.value(TRANSFERRED, "cause"), "UE_IN_CM_IDLE_STATE");
+    assert!(run.sent("Paging").is_empty(), "{run}");
+}
+
 #[test]
 fn the_smf_hears_when_paging_fails() {
     let run = idle_on_nr(DATA, &["drop Paging#*"]);
