@@ -2,8 +2,10 @@
 //! that a request is sound and meant for it.
 
 use handover_wire::diameter::{self, *};
+use handover_wire::nas::eps_qos::{BitRates, EpsQos};
 use handover_wire::{Field, Kind, Message};
 
+use super::gtp::BearerQos;
 use super::plan::EPC_REALM;
 use crate::sim::{Context, Incoming, Node, NodeId};
 
@@ -162,4 +164,31 @@ pub(crate) fn result_text(result: Option<Outcome>) -> String {
         Some(Outcome::ThreeGpp(code)) => (code, EXPERIMENTAL_RESULT_CODE.def.name_of(code)),
     };
     name.map_or(format!("result {code}"), |name| format!("{name} ({code})"))
+}
+
+/// The AMBR among these AVPs, in kbit/s rounded up (TS 29.274 8.7).
+pub(crate) fn ambr_in(parent: &Field) -> Option<BitRates> {
+    let ambr = parent.find(&AMBR)?;
+    let kbps = |avp| ambr.get(avp).map(|bits: u64| bits.div_ceil(1000));
+    Some(BitRates {
+        uplink: kbps(&MAX_REQUESTED_BANDWIDTH_UL)?,
+        downlink: kbps(&MAX_REQUESTED_BANDWIDTH_DL)?,
+    })
+}
+
+/// The default bearer's QoS in an APN-Configuration (TS 29.272 7.3.35).
+pub(crate) fn subscribed_qos(apn: &Field) -> Option<BearerQos> {
+    let qci = apn.get(&QOS_CLASS_IDENTIFIER)?.try_into().ok()?;
+    Some(BearerQos {
+        eps: EpsQos { qci, ..EpsQos::default() },
+        priority: apn.get(&PRIORITY_LEVEL).filter(|level| (1..=15).contains(level))?,
+        may_pre_empt: apn.get(&PRE_EMPTION_CAPABILITY) == Some(pre_emption_capability::ENABLED),
+        is_pre_emptable: apn.get(&PRE_EMPTION_VULNERABILITY)
+            != Some(pre_emption_vulnerability::DISABLED),
+    })
+}
+
+/// Whether an APN-Configuration lets its connections move to 5GS.
+pub(crate) fn interworks_with_5gs(apn: &Field) -> bool {
+    apn.get(&INTERWORKING_5GS_INDICATOR) == Some(interworking_5gs::SUBSCRIBED)
 }

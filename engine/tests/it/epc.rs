@@ -2,6 +2,7 @@
 
 mod attach;
 mod bearers;
+mod clauses;
 mod diameter;
 mod handover;
 mod mobility;
@@ -18,12 +19,15 @@ fn on_lte(stimuli: &str, changes: &[&str]) -> Run {
 id: on-lte
 title: On LTE
 source: {{ document: TS 23.401 }}
+parameters:
+  n26: {{ about: Whether the MME has N26., values: [on, off], default: on }}
 setup:
   nodes: [UE, eNB, ePDG, MME, S-GW, SMF, UPF, PCF, AAA, UDM]
   cells:
     - {{ name: LTE, access: eutra, state: serving }}
     - {{ name: WLAN, access: wlan, state: serving }}
   ue: {{ wlan: ePDG, prefer: [eutra] }}
+  mme: {{ n26: $n26 }}
   pcf: {{ rules: [{{ id: voice, dnn: ims, on-push: on, filters: 8 }}] }}
 preamble: [switch-on, {{ connect: {{ dnn: internet }} }}, {{ connect: {{ dnn: ims }} }}]
 stimuli: [{stimuli}]

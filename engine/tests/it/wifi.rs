@@ -1,6 +1,7 @@
 //! IKEv2, the N3IWF, the ePDG and the AAA, through the flows that cross them.
 
 mod checks;
+mod clauses;
 
 use handover_engine::Flow;
 use handover_engine::trace::{Event, Fate, Phase};
@@ -107,8 +108,7 @@ fn some_or_all_connections_move() {
 fn without_an_address_in_cfg_request_the_connection_is_new() {
     let zeros = run(EPC, &["edit IKE_AUTH request/INTERNAL_IP4_ADDRESS=0.0.0.0"]);
     for run in [preset(EPC, "no-address"), zeros] {
-        let (_, request) = run.sent("Create Session Request")[0];
-        assert_eq!(value(request, "Create Session Request", "Handover Indication"), None);
+        assert_eq!(run.value("Create Session Request", "Handover Indication"), "false");
         assert_eq!(run.broken(), ["address-kept"], "{run}");
         assert_eq!(run.downlink("ims", run.end()), OVER_WIFI);
     }

@@ -35,7 +35,7 @@ pub static CREATE_BEARER_RESPONSE: Kind = message(
     "TS 29.274 7.2.4",
     &ies! {
         one CAUSE 2, several CREATE_BEARER_RESPONSE_CONTEXT 93, optional RECOVERY 3, optional PCO_UPLINK 78,
-        optional UE_TIME_ZONE 114, optional ULI 86,
+        optional UE_TIME_ZONE 114, optional ULI 86, optional UE_LOCAL_IP_ADDRESS 74,
     },
 );
 
@@ -67,7 +67,7 @@ pub static UPDATE_BEARER_RESPONSE: Kind = message(
     "TS 29.274 7.2.16",
     &ies! {
         one CAUSE 2, several UPDATE_BEARER_RESPONSE_CONTEXT 93, optional PCO_UPLINK 78, optional RECOVERY 3,
-        optional INDICATION 77, optional UE_TIME_ZONE 114, optional ULI 86,
+        optional INDICATION 77, optional UE_TIME_ZONE 114, optional ULI 86, optional UE_LOCAL_IP_ADDRESS 74,
     },
 );
 
@@ -90,7 +90,7 @@ pub static DELETE_BEARER_RESPONSE: Kind = message(
     "TS 29.274 7.2.10.2",
     &ies! {
         one CAUSE 2, optional LINKED_EBI 73, many DELETE_BEARER_RESPONSE_CONTEXT 93, optional RECOVERY 3,
-        optional PCO_UPLINK 78, optional UE_TIME_ZONE 114, optional ULI 86,
+        optional PCO_UPLINK 78, optional UE_TIME_ZONE 114, optional ULI 86, optional UE_LOCAL_IP_ADDRESS 74,
     },
 );
 

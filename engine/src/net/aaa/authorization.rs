@@ -51,7 +51,8 @@ impl Aaa {
             .and(apn.clone())
             .with(&MIP6_FEATURE_VECTOR, GTPV2_SUPPORTED)
             .with(&MOBILE_NODE_IDENTIFIER, &format!("{}@nai.{}", session.imsi, plan::EPC_REALM))
-            .and_all(profile.find(&SUBSCRIPTION_ID).cloned());
+            .and_all(profile.find(&SUBSCRIPTION_ID).cloned())
+            .and_all(profile.find(&CORE_NETWORK_RESTRICTIONS).cloned());
         ctx.respond(der.request, answer);
     }
 }

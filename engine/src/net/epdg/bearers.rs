@@ -6,7 +6,7 @@ use handover_wire::{Field, Message};
 use super::{Bearer, Epdg};
 use crate::net::gtp::{self, BearerQos, Endpoint, TftError, TftTarget};
 use crate::net::ike::SaId;
-use crate::sim::{Context, Incoming};
+use crate::sim::{Context, Incoming, NodeId};
 
 /// A cause for one bearer, and why.
 type Refusal = (u64, String);
@@ -157,5 +157,11 @@ fn response(request: &Message, pgw_teid: u64, contexts: Vec<Field>) -> Message {
         Some(_) if contexts.iter().any(gtp::accepts) => cause::REQUEST_ACCEPTED_PARTIALLY,
         Some(failed) => failed.get(&CAUSE).unwrap_or(cause::REQUEST_REJECTED),
     };
-    gtp::response(request.kind, pgw_teid, CAUSE.of(cause)).and_all(contexts)
+    answer(request, pgw_teid, cause).and_all(contexts)
+}
+
+/// Each answer about bearers says where the UE is (TS 29.274 7.2.4, 7.2.10.2, 7.2.16).
+pub(super) fn answer(request: &Message, pgw_teid: u64, cause: u64) -> Message {
+    gtp::response(request.kind, pgw_teid, CAUSE.of(cause))
+        .with(&UE_LOCAL_IP_ADDRESS, NodeId::Ue.address())
 }

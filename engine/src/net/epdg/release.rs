@@ -4,7 +4,7 @@ use handover_wire::diameter::{self, termination_cause};
 use handover_wire::gtpv2::*;
 use handover_wire::ikev2::REACTIVATION_REQUESTED_CAUSE;
 
-use super::Epdg;
+use super::{Epdg, Stage};
 use crate::net::gtp::{self, Endpoint};
 use crate::net::ike::{Ending, SaId};
 use crate::sim::{Context, Incoming, NodeId};
@@ -27,7 +27,7 @@ impl Epdg {
         let notice = (given == Some(cause::REACTIVATION_REQUESTED))
             .then(|| REACTIVATION_REQUESTED_CAUSE.build());
         self.ike.delete(ctx, sa, notice, |_, _| {});
-        let response = gtp::response(request.kind, pgw_teid, CAUSE.of(cause::REQUEST_ACCEPTED));
+        let response = super::bearers::answer(request, pgw_teid, cause::REQUEST_ACCEPTED);
         ctx.respond(incoming.request, response.maybe(&LINKED_EBI, request.get(&LINKED_EBI)));
         let has_moved = given == Some(cause::ACCESS_CHANGED_FROM_NON_3GPP_TO_3GPP);
         let cause = if has_moved {
@@ -65,7 +65,10 @@ impl Epdg {
                 application::SWM,
                 &tunnel.session_id,
             );
-            let request = request.with(&TERMINATION_CAUSE, cause).with(&USER_NAME, &tunnel.user);
+            // It is the permanent identity, without the digit that asks for EAP-AKA (7.1.2.3.1).
+            let is_own = matches!(tunnel.stage, Stage::Authenticating);
+            let user = tunnel.user.strip_prefix('0').filter(|_| is_own).unwrap_or(&tunnel.user);
+            let request = request.with(&TERMINATION_CAUSE, cause).with(&USER_NAME, user);
             crate::net::diameter::tell(ctx, NodeId::Aaa, request);
         }
     }

@@ -5,12 +5,13 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use handover_wire::diameter::{self, termination_cause};
 use handover_wire::gtpv2::*;
 use handover_wire::ikev2::{self, notify_type};
-use handover_wire::nas::eps_qos::{BitRates, EpsQos};
+
 use handover_wire::nas::pco;
 use handover_wire::{Field, Ie, Message, nas5gs};
 
 use super::release::delete_session;
 use super::{Bearer, Connection, Epdg, Stage};
+use crate::net::diameter::{ambr_in, interworks_with_5gs, subscribed_qos};
 use crate::net::gtp::{self, BearerQos, Endpoint, Failure};
 use crate::net::ike::{self, SaId, notify_name};
 use crate::net::plan;
@@ -189,7 +190,9 @@ fn session_request(
         .find(&diameter::APN_CONFIGURATION)
         .ok_or_else(|| lacks("APN-Configuration"))?;
     let apn = profile.get(&diameter::SERVICE_SELECTION).ok_or_else(|| lacks("APN"))?;
-    let (qos, ambr) = subscribed_qos(profile).ok_or_else(|| lacks("QoS profile or AMBR"))?;
+    let (qos, ambr) = subscribed_qos(profile)
+        .zip(ambr_in(profile))
+        .ok_or_else(|| lacks("QoS profile or AMBR"))?;
     let identity = authorization.get(&diameter::MOBILE_NODE_IDENTIFIER).unwrap_or_default();
     let imsi = identity
         .split('@')
@@ -213,6 +216,10 @@ fn session_request(
     }
     select_pgw(ctx, profile, is_handover)?;
 
+    // TS 23.502 4.11.4.3.3.
+    let allows_5gc =
+        interworks_with_5gs(profile) && !authorization.is_set(&diameter::FIVE_GC_NOT_ALLOWED);
+    let session_id = wish.get(&ikev2::N1_MODE_CAPABILITY).filter(|_| allows_5gc);
     let (control, downlink) = (Endpoint::allocate(ctx), Endpoint::allocate(ctx));
     let allocation = gtp::address_allocation(&addresses);
     let bearer = (BEARER_TO_CREATE.build().with(&EBI, ebi))
@@ -235,7 +242,8 @@ fn session_request(
         .and(gtp::ambr(ambr))
         .and(bearer)
         .with(&UE_LOCAL_IP_ADDRESS, NodeId::Ue.address())
-        .and(options(wish));
+        .and(options(wish).maybe(&pco::PCO_PDU_SESSION_ID, session_id));
+    let request = gtp::with_5gs_flags(request, allows_5gc, session_id.is_some());
     Ok((request, Asked { apn, control, ebi, qos, downlink, msk: msk.to_vec() }))
 }
 
@@ -284,35 +292,10 @@ fn select_pgw(ctx: &mut Context<Epdg>, profile: &Field, is_handover: bool) -> Re
     }
 }
 
-fn subscribed_qos(profile: &Field) -> Option<(BearerQos, BitRates)> {
-    use diameter::*;
-    let subscribed = profile.find(&EPS_SUBSCRIBED_QOS_PROFILE)?;
-    let qos = BearerQos {
-        eps: EpsQos {
-            qci: u8::try_from(subscribed.get(&QOS_CLASS_IDENTIFIER)?).ok()?,
-            ..EpsQos::default()
-        },
-        priority: subscribed.get(&PRIORITY_LEVEL).filter(|level| *level < 16)?,
-        may_pre_empt: subscribed.get(&PRE_EMPTION_CAPABILITY)
-            == Some(pre_emption_capability::ENABLED),
-        is_pre_emptable: subscribed.get(&PRE_EMPTION_VULNERABILITY)
-            != Some(pre_emption_vulnerability::DISABLED),
-    };
-    let kbps = |avp| Some(profile.find(&AMBR)?.get::<u64>(avp)? / 1000);
-    Some((
-        qos,
-        BitRates {
-            uplink: kbps(&MAX_REQUESTED_BANDWIDTH_UL)?,
-            downlink: kbps(&MAX_REQUESTED_BANDWIDTH_DL)?,
-        },
-    ))
-}
-
-/// The APCO: the UE's requests for servers, and its PDU session ID (TS 23.502 4.11.4.3).
+/// The APCO: the UE's requests for servers.
 fn options(wish: &Message) -> Field {
     let wanted = SERVERS.iter().filter(|(attribute, ..)| wish.has(attribute));
-    let options = APCO_UPLINK.build().and_all(wanted.map(|(_, request, _)| request.build()));
-    options.maybe(&pco::PCO_PDU_SESSION_ID, wish.get(&ikev2::N1_MODE_CAPABILITY))
+    APCO_UPLINK.build().and_all(wanted.map(|(_, request, _)| request.build()))
 }
 
 fn configuration(addresses: &[IpAddr], response: &Message) -> Field {

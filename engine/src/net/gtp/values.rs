@@ -5,7 +5,7 @@ use std::net::IpAddr;
 
 use handover_wire::gtpv2::*;
 use handover_wire::nas::eps_qos::{BitRates, EpsQos};
-use handover_wire::{Field, Ie};
+use handover_wire::{Field, Ie, Message};
 
 use crate::sim::{Context, Forwarding, Node, Via};
 
@@ -107,4 +107,12 @@ pub(crate) fn ambr(rates: BitRates) -> Field {
 /// An IE's contents under another name, as when a PCO passes between NAS and GTPv2-C.
 pub(crate) fn relayed<T>(field: &Field, ie: &'static Ie<T>) -> Field {
     Field { def: &ie.def, tag: None, ..field.clone() }
+}
+
+/// A Create Session Request that says whether its connection may move to 5GS (TS 29.274 7.2.1).
+pub(crate) fn with_5gs_flags(request: Message, is_subscribed: bool, has_n1_mode: bool) -> Message {
+    request
+        .with(&CORE_5GC_NOT_RESTRICTED_SUPPORT, true)
+        .with(&CORE_5GC_NOT_RESTRICTED, is_subscribed)
+        .with(&IWK_5GS, is_subscribed && has_n1_mode)
 }

@@ -14,8 +14,8 @@ use crate::net::service;
 use crate::sim::{Context, Incoming, NodeId};
 
 const CLAUSE: &str = "TS 29.513 B.2.1";
-/// IMS_SBI, the fifth feature of TS 29.514.
-const FEATURES: &str = "10";
+/// Features 5 and 22 of TS 29.514 5.8: IMS_SBI and EPSFallbackReport.
+const FEATURES: &str = "200010";
 
 impl Call {
     fn app_session_context(&self) -> Message {
@@ -125,7 +125,12 @@ impl Ims {
             return Ok(APP_SESSION_TERMINATE_RESPONSE.build());
         }
         let why = format!("No call has the context \"{}\".", uri.unwrap_or_default());
-        Err(Refusal::new(status::NOT_FOUND, "RESOURCE_CONTEXT_NOT_FOUND", "TS 29.500 5.2.7.2", why))
+        Err(Refusal::new(
+            status::BAD_REQUEST,
+            "RESOURCE_CONTEXT_NOT_FOUND",
+            "TS 29.500 5.2.7.2",
+            why,
+        ))
     }
 
     fn lose_resources(&mut self, ctx: &mut Context<Self>, cause: Option<u64>) {

@@ -14,8 +14,6 @@ use crate::trace::Table;
 const MEDIA_PORT_NUMBER: u16 = 40_000;
 /// How long the far party lets it ring.
 const RINGING_MS: u64 = 1000;
-/// That of its one reliable provisional response.
-pub(super) const RESPONSE_NUMBER: u64 = 1;
 
 /// More than three minutes.
 static TIMER_C: Timer = Timer::new("Timer C", 181_000, "RFC 3261 16.6");
@@ -37,6 +35,8 @@ pub(super) struct Call {
     pub remote_cseq: u64,
     /// The UE's latest.
     pub offer: Audio,
+    /// The RSeq of the response that waits for its PRACK.
+    pub unacknowledged: Option<u64>,
     /// How many answers it has sent.
     answers: u64,
     /// The URI of its context in the PCF.
@@ -73,6 +73,11 @@ impl Call {
         }
         let route = format!("<sip:{};lr>", self.dialog.ends.local);
         response.with(&RECORD_ROUTE, &route).with(&CONTACT, &self.contact())
+    }
+
+    fn respond_reliably(&mut self, code: u64, required: &str, rseq: u64) -> Message {
+        self.unacknowledged = Some(rseq);
+        self.respond(code).with(&REQUIRE, required).with(&RSEQ, rseq)
     }
 
     pub fn table(&self) -> Table {
@@ -138,6 +143,7 @@ impl Ims {
             invite: invite.clone(),
             remote_cseq: cseq(invite).map_or(0, |(number, _)| number),
             offer,
+            unacknowledged: None,
             answers: 0,
             app_session: None,
         });
@@ -201,9 +207,7 @@ impl Ims {
         };
         ctx.because("RFC 3312 6", format!("The far party takes {}.{wait}", call.offer.codec()));
         let progress = call
-            .respond(status_code::SESSION_PROGRESS)
-            .with(&REQUIRE, &required)
-            .with(&RSEQ, RESPONSE_NUMBER)
+            .respond_reliably(status_code::SESSION_PROGRESS, &required, 1)
             .and(call.next_answer());
         let ends = call.dialog.ends;
         answer(self, ctx, ends, progress);
@@ -216,8 +220,12 @@ impl Ims {
         let Some(call) = self.call.as_mut().filter(is_ready) else { return };
         call.state = State::Ringing;
         ctx.because("RFC 3312 6", "No precondition is left unmet, so the far party is alerted.");
-        let (ends, ringing) = (call.dialog.ends, call.respond(status_code::RINGING));
-        let invite = call.invite.clone();
+        // RFC 3262 3: a caller that requires it gets every provisional response reliably.
+        let ringing = match lists(&call.invite, &REQUIRE, RELIABLE) {
+            true => call.respond_reliably(status_code::RINGING, RELIABLE, 2),
+            false => call.respond(status_code::RINGING),
+        };
+        let (ends, invite) = (call.dialog.ends, call.invite.clone());
         answer(self, ctx, ends, ringing);
         ctx.after(RINGING_MS, move |ims, ctx| {
             let Some(call) = ims.call_of(&invite) else { return };

@@ -4,7 +4,7 @@ use handover_wire::Message;
 use handover_wire::sip::*;
 
 use super::Ims;
-use super::call::{Call, RESPONSE_NUMBER, State};
+use super::call::{Call, State};
 use super::gm::transaction::{self, answer, refuse};
 use super::gm::{Audio, Ends, PRECONDITION};
 use crate::sim::Context;
@@ -33,7 +33,10 @@ impl Ims {
         if request.is(&BYE) {
             return self.end_call(ctx, Some(status_code::REQUEST_TERMINATED));
         }
-        if request.is(&PRACK) {
+        // A late PRACK does not acknowledge the 200 OK.
+        if request.is(&PRACK)
+            && self.call.as_ref().is_some_and(|call| call.state < State::AwaitingAck)
+        {
             self.settle_invite(ctx);
         }
         self.alert(ctx);
@@ -106,15 +109,18 @@ impl Call {
     }
 
     fn take_prack(&mut self, prack: &Message) -> Result<(), Refusal> {
-        let is_for_183 = self.state == State::AwaitingPrack
-            && prack.get(&RACK_RESPONSE) == Some(RESPONSE_NUMBER)
+        let is_awaited = self.unacknowledged.is_some()
+            && prack.get(&RACK_RESPONSE) == self.unacknowledged
             && prack.get(&RACK_CSEQ) == self.invite.get(&CSEQ)
             && prack.get(&RACK_METHOD).is_some_and(|method| method == INVITE.def.name);
-        if !is_for_183 {
+        if !is_awaited {
             let why = "Its RAck names no response that waits for a PRACK.".to_owned();
             return Err((status_code::DOES_NOT_EXIST, "RFC 3262 3", why));
         }
-        self.state = State::AwaitingResources;
+        self.unacknowledged = None;
+        if self.state == State::AwaitingPrack {
+            self.state = State::AwaitingResources;
+        }
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::net::IpAddr;
 
 use handover_wire::diameter::*;
-use handover_wire::nas::eps_qos::{BitRates, EpsQos};
+use handover_wire::nas::eps_qos::BitRates;
 use handover_wire::naseps::emm_cause;
 use handover_wire::{Field, Kind, Message};
 
@@ -63,15 +63,6 @@ impl fmt::Display for PgwIdentity {
     }
 }
 
-fn ambr_in(parent: &Field) -> Option<BitRates> {
-    let ambr = parent.find(&AMBR)?;
-    let kbps = |avp| ambr.get(avp).map(|bits: u64| bits.div_ceil(1000));
-    Some(BitRates {
-        uplink: kbps(&MAX_REQUESTED_BANDWIDTH_UL)?,
-        downlink: kbps(&MAX_REQUESTED_BANDWIDTH_DL)?,
-    })
-}
-
 impl SubscribedApn {
     /// From an APN-Configuration (TS 29.272 7.3.35). One without QoS or AMBR is of no use.
     fn read(avp: &Field) -> Option<Self> {
@@ -80,21 +71,10 @@ impl SubscribedApn {
             context: avp.get(&CONTEXT_IDENTIFIER)?,
             name: avp.get(&SERVICE_SELECTION)?,
             pdn_type: avp.get(&PDN_TYPE)?,
-            qos: BearerQos {
-                eps: EpsQos {
-                    qci: avp.get(&QOS_CLASS_IDENTIFIER)?.try_into().ok()?,
-                    ..EpsQos::default()
-                },
-                priority: avp.get(&PRIORITY_LEVEL).filter(|level| (1..=15).contains(level))?,
-                may_pre_empt: avp.get(&PRE_EMPTION_CAPABILITY)
-                    == Some(pre_emption_capability::ENABLED),
-                is_pre_emptable: avp.get(&PRE_EMPTION_VULNERABILITY)
-                    != Some(pre_emption_vulnerability::DISABLED),
-            },
-            ambr: ambr_in(avp)?,
+            qos: diameter::subscribed_qos(avp)?,
+            ambr: diameter::ambr_in(avp)?,
             pgw: avp.get(&MIP_HOME_AGENT_HOST).map(PgwIdentity::Name).or_else(address),
-            interworks_with_5gs: avp.get(&INTERWORKING_5GS_INDICATOR)
-                == Some(interworking_5gs::SUBSCRIBED),
+            interworks_with_5gs: diameter::interworks_with_5gs(avp),
         })
     }
 }
@@ -113,7 +93,7 @@ impl Subscription {
     /// TS 29.272 5.2.2.1.2: what is sent replaces what is stored.
     fn insert(&mut self, data: &Field) {
         self.msisdn = data.get(&MSISDN).or(self.msisdn.take());
-        self.ambr = ambr_in(data).or(self.ambr);
+        self.ambr = diameter::ambr_in(data).or(self.ambr);
         let Some(profile) = data.find(&APN_CONFIGURATION_PROFILE) else { return };
         self.default_context = profile.get(&CONTEXT_IDENTIFIER);
         let is_complete = profile.get(&ALL_APN_CONFIGURATIONS_INCLUDED_INDICATOR) == Some(0);
@@ -236,9 +216,11 @@ impl Mme {
         });
     }
 
-    /// TS 23.401 5.3.2.1 step 25: tells the HSS of a PGW that the MME has chosen.
+    /// TS 23.401 5.3.2.1 step 25: tells the HSS of a PGW that the MME has chosen. Without N26 the AMF
+    /// has to find it there too (TS 23.502 4.11.2.4.1).
     pub(super) fn register_pgw(&mut self, ctx: &mut Context<Mme>, name: &str) {
-        let Some(subscription) = self.subscription.as_mut().filter(|s| s.may_use_wlan) else {
+        let is_needed = |s: &&mut Subscription| s.may_use_wlan || s.may_use_5gc && !self.config.n26;
+        let Some(subscription) = self.subscription.as_mut().filter(is_needed) else {
             return;
         };
         let Some(apn) = subscription.apns.iter_mut().find(|apn| apn.name == name) else { return };

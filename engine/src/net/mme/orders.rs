@@ -270,6 +270,14 @@ impl Mme {
             (std::mem::replace(&mut pdn.ambr, ambr) != ambr).then_some(ambr)
         });
         let qos = BearerQos::read(context);
+        let has_news = qos.is_some() || new_ambr.is_some() || context.has(&TFT);
+        if !has_news && options_for_ue(context).next().is_none() {
+            ctx.because(
+                "TS 23.401 5.4.3",
+                "There is no QoS, TFT, PCO or new APN-AMBR, so the UE is not told.",
+            );
+            return Item::ended(ebi, cause::REQUEST_ACCEPTED);
+        }
         let request = naseps::MODIFY_EPS_BEARER_CONTEXT_REQUEST
             .build()
             .with(&naseps::EPS_BEARER_IDENTITY, ebi)

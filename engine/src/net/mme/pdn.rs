@@ -216,11 +216,9 @@ impl Mme {
         use gtpv2::*;
         let can = |feature| self.capability.as_ref().is_some_and(|ie| ie.is_set(feature));
         let subscription = self.subscription.as_ref();
-        let may_use_5gs =
-            can(&N1_MODE) && apn.interworks_with_5gs && subscription.is_some_and(|s| s.may_use_5gc);
+        let allows_5gc = apn.interworks_with_5gs && subscription.is_some_and(|s| s.may_use_5gc);
         let flag = |is_set: bool| is_set.then_some(true);
-        CREATE_SESSION_REQUEST
-            .build()
+        gtp::with_5gs_flags(CREATE_SESSION_REQUEST.build(), allows_5gc, can(&N1_MODE))
             .with(&TEID, s11.sgw.teid)
             .maybe(&gtpv2::IMSI, self.imsi.as_deref())
             .maybe(&MSISDN, subscription.and_then(|s| s.msisdn.as_deref()))
@@ -231,8 +229,7 @@ impl Mme {
             .maybe(&HI, flag(pdn.is_handover))
             .maybe(&DAF, flag(kind == gtpv2::pdn_type::IPV4V6))
             .maybe(&EPCOSI, flag(can(&EPCO_SUPPORTED)))
-            .maybe(&IWK_5GS, flag(may_use_5gs))
-            .maybe(&IWK_5GS_WITHOUT_N26, flag(may_use_5gs && !self.config.n26))
+            .maybe(&IWK_5GS_WITHOUT_N26, flag(allows_5gc && can(&N1_MODE) && !self.config.n26))
             .and(s11.own.field(&SENDER_F_TEID, interface_type::S11_MME))
             .and(pdn.pgw.field(&PGW_ADDRESS, interface_type::S5_PGW_C))
             .with(&APN, &pdn.apn)
@@ -244,7 +241,7 @@ impl Mme {
             .and(BEARER_TO_CREATE.build().with(&EBI, pdn.default_ebi).and(apn.qos.field()))
     }
 
-    /// TS 23.401 5.10.2 step 7, TS 24.301 6.4.1.2.
+    /// TS 23.401 5.10.2 step 7. The UE is given the APN with its operator identifier (TS 24.301 6.4.1.2).
     fn activate_default(
         &mut self,
         ctx: &mut Context<Mme>,
@@ -286,7 +283,10 @@ impl Mme {
             .with(&EPS_BEARER_IDENTITY, ebi)
             .with(&PTI, pdn.pti)
             .and(qos.eps.field(&EPS_QOS))
-            .with(&ACCESS_POINT_NAME, &pdn.apn)
+            .with(
+                &ACCESS_POINT_NAME,
+                &format!("{}.mnc0{}.mcc{}.gprs", pdn.apn, plan::MNC, plan::MCC),
+            )
             .and(pdn_address(ipv4, identifier))
             .and(pdn.ambr.apn_ambr())
             .maybe(&ESM_CAUSE, by_gateway.or(narrowed))

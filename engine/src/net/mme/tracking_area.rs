@@ -4,9 +4,8 @@
 use handover_wire::naseps::*;
 use handover_wire::{Message, gtpv2, nas};
 
-use super::arrival::Arrival;
+use super::arrival::{Arrival, delete_at_sgw};
 use super::attach::T3412_SECONDS;
-
 use super::handover::TARGET_FAILURE;
 use super::nas::Topic;
 use super::pdn::Stage;
@@ -112,6 +111,13 @@ impl Mme {
         ctx.because("TS 23.502 4.11.1.3.2", "The UE comes from 5GS and its GUTI names the AMF, which alone can check the request and has the context.");
         ctx.request(NodeId::Amf, request, move |mme, ctx, answer| {
             let is_wanted = mme.is_on(link) && mme.update.is_some();
+            // TS 29.274 Table C.5.
+            let cause = match answer.as_ref().and_then(|response| response.get(&gtpv2::CAUSE)) {
+                Some(gtpv2::cause::TARGET_ACCESS_RESTRICTED_FOR_THE_SUBSCRIBER) => {
+                    emm_cause::NO_SUITABLE_CELLS_IN_TRACKING_AREA
+                }
+                _ => emm_cause::UE_IDENTITY_CANNOT_BE_DERIVED,
+            };
             let taken = match gtp::outcome(answer) {
                 Ok(response) => mme.take_context(ctx, &response, own, is_wanted),
                 Err(failure) => Err(format!("The AMF {failure}.")),
@@ -120,7 +126,7 @@ impl Mme {
                 Ok(()) => mme.create_sessions(ctx, Mme::context_arrived),
                 Err(why) if is_wanted => {
                     ctx.because(REJECTED, why);
-                    mme.reject_update(ctx, emm_cause::UE_IDENTITY_CANNOT_BE_DERIVED);
+                    mme.reject_update(ctx, cause);
                 }
                 Err(_) => ctx.note(
                     "Discarded",
@@ -218,6 +224,8 @@ impl Mme {
         if let Some(capability) = request.find(&UE_NETWORK_CAPABILITY) {
             self.capability = Some(capability.clone());
         }
+        // TS 23.401 5.11.2.
+        self.radio_capability.take_if(|_| request.is_set(&RADIO_CAPABILITY_UPDATE_NEEDED));
         let accept = TRACKING_AREA_UPDATE_ACCEPT
             .build()
             .with(&EPS_UPDATE_RESULT, update_result::TA)
@@ -254,12 +262,15 @@ impl Mme {
         self.serve_orders(ctx);
     }
 
-    /// A context that the HSS has not granted is given up.
+    /// Step 17: a context that the HSS has not granted is given up, without a word to the PGW.
     pub(super) fn reject_update(&mut self, ctx: &mut Context<Mme>, cause: u64) {
         self.send_nas(ctx, TRACKING_AREA_UPDATE_REJECT.build().with(&EMM_CAUSE, cause));
         if self.update.take().is_some_and(|update| update.progress == Progress::Registering) {
             self.state = EmmState::Deregistered;
-            self.delete_all_sessions(ctx, |_, _| {});
+            while let (Some(s11), Some(pdn)) = (self.s11, self.pdns.first()) {
+                delete_at_sgw(ctx, s11.sgw, pdn.default_ebi);
+                self.forget_bearer(ctx, pdn.default_ebi);
+            }
         }
         self.release_link(ctx, s1::NORMAL_RELEASE);
     }

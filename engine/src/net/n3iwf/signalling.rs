@@ -68,7 +68,8 @@ impl N3iwf {
             ue.association.send_nas(ctx, &nas, vec![location()]);
             return Ok(());
         }
-        if let Some(plmn) = packet.get(&eap::SELECTED_PLMN_ID).filter(|plmn| plmn != plan::PLMN) {
+        let selected = packet.get(&eap::SELECTED_PLMN_ID);
+        if let Some(plmn) = selected.as_deref().filter(|plmn| *plmn != plan::PLMN) {
             return Err(format!("The N3IWF has no AMF in the selected PLMN, {plmn}."));
         }
         // The two protocols number the causes that they share alike.
@@ -83,7 +84,8 @@ impl N3iwf {
                 &ngap::RRC_ESTABLISHMENT_CAUSE,
                 cause.unwrap_or(ngap::establishment_cause::NOT_AVAILABLE),
             )
-            .and(ngap::UE_CONTEXT_REQUEST.build());
+            .and(ngap::UE_CONTEXT_REQUEST.build())
+            .maybe(&ngap::SELECTED_PLMN_IDENTITY, selected.as_deref());
         ue.stage = Stage::Eap;
         ctx.send(NodeId::Amf, initial);
         Ok(())

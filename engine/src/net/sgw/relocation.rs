@@ -39,7 +39,9 @@ impl Sgw {
         }
         ctx.because("TS 23.401 5.3.3.1", "The connection exists and the Operation Indication is set, so the PGW gets the S-GW's tunnels.");
         ctx.request(pgw.address, introduction, move |sgw, ctx, answer| {
-            let response = gtp::outcome(answer).map(|_| response).unwrap_or_else(|failure| {
+            let restricted =
+                |answer: Message| response.and_all(answer.find(&APN_RESTRICTION).cloned());
+            let response = gtp::outcome(answer).map(restricted).unwrap_or_else(|failure| {
                 sgw.remove(s5);
                 failed(ctx, &CREATE_SESSION_REQUEST, mme, "PGW", &failure)
             });

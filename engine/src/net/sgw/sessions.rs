@@ -30,7 +30,7 @@ impl Sgw {
             return gtp::reject_incorrect(ctx, &incoming, None, &EBI, why);
         };
         let known = self.addressed(asked).next().map(|connection| connection.s11);
-        self.drop_colliding(ctx, &imsi, default_ebi);
+        self.drop_colliding(ctx, &imsi, default_ebi, known.is_none());
         let connection = Connection {
             imsi,
             apn: asked.get(&APN).unwrap_or_default(),
@@ -75,14 +75,15 @@ impl Sgw {
         });
     }
 
-    /// TS 29.274 7.2.1: an IMSI and an EBI name one bearer, so an older one is out of date.
-    fn drop_colliding(&mut self, ctx: &mut Context<Sgw>, imsi: &str, ebi: u64) {
+    /// TS 29.274 7.2.1: an IMSI and an EBI name one bearer, so an older one is out of date. So is
+    /// its whole connection, if the MME has started afresh with TEID 0.
+    fn drop_colliding(&mut self, ctx: &mut Context<Sgw>, imsi: &str, ebi: u64, is_afresh: bool) {
         let Some(old) = self.connections.iter_mut().find(|c| c.imsi == imsi && c.has(ebi)) else {
             return;
         };
         let why = format!("EBI {ebi} is in use for {}, so the S-GW drops what had it.", old.apn);
         ctx.note("Local release", "TS 29.274 7.2.1", why);
-        old.bearers.retain(|bearer| bearer.ebi != ebi);
+        old.bearers.retain(|bearer| bearer.ebi != ebi && !is_afresh);
         self.connections.retain(|connection| connection.has(connection.default_ebi));
     }
 
@@ -251,7 +252,9 @@ fn ask_pgw(
     let asked = onward.kind;
     ctx.request(pgw.address, onward, move |_, ctx, answer| {
         let response = match gtp::outcome(answer) {
-            Ok(answer) => response.and_all(answer.find(&PCO_DOWNLINK).cloned()),
+            Ok(answer) => response
+                .and_all(answer.find(&PCO_DOWNLINK).cloned())
+                .and_all(answer.find(&APN_RESTRICTION).cloned()),
             Err(failure) => failed(ctx, asked, response.get(&TEID).unwrap_or(0), "PGW", &failure),
         };
         ctx.respond(request, response);

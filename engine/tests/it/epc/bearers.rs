@@ -3,7 +3,7 @@
 use super::{assert_value, keys, on_lte, value_between};
 use crate::support::{preset, run};
 
-const INSTALL: &str = "{ policy: { dnn: ims, install: [voice] } }";
+pub(super) const INSTALL: &str = "{ policy: { dnn: ims, install: [voice] } }";
 
 #[test]
 fn a_bearer_is_activated_modified_and_deactivated() {

@@ -108,3 +108,33 @@ fn sessions_that_no_s_gw_takes_up_do_not_linger_in_the_smf() {
     assert_eq!(run.sent(RELEASE).len(), 2);
     assert!(!run.broken().contains(&"no-stale-state"), "{run}");
 }
+
+/// TS 29.274 Table C.5.
+#[test]
+fn a_target_access_that_is_restricted_means_cause_15() {
+    let run = redirected(&["edit Context Response/Cause=117"]);
+    assert_eq!(run.value("TRACKING AREA UPDATE REJECT", "EMM cause"), "15");
+}
+
+/// TS 23.401 5.3.3.1 step 17.
+#[test]
+fn an_update_that_the_hss_refuses_is_undone_at_the_sgw_alone() {
+    let run = redirected(&["edit Update-Location-Answer/Result-Code=5012"]);
+    let again = run.sent("ATTACH REQUEST").first().map_or(usize::MAX, |sent| sent.0);
+    let count = |from, to| {
+        run.between(from, to, "Delete Session Request").iter().filter(|e| e.0 < again).count()
+    };
+    assert_eq!([count("MME", "S-GW"), count("S-GW", "SMF")], [2, 0], "{run}");
+}
+
+/// TS 29.274 Table 7.2.8-1.
+#[test]
+fn the_sgw_forwards_the_apn_restriction() {
+    let edit = ["edit Modify Bearer Response/APN Restriction=2"];
+    for (run, response) in [
+        (redirected(&edit), "Create Session Response"),
+        (variant(&[], &edit), "Modify Bearer Response"),
+    ] {
+        assert_eq!(values(&run, "S-GW", "MME", response, "APN Restriction")[0], "2", "{run}");
+    }
+}

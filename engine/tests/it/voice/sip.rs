@@ -197,3 +197,34 @@ fn a_later_request_gets_the_status_that_says_why() {
         assert_eq!(run.sent(status).len(), 1, "{change}\n{run}");
     }
 }
+
+/// RFC 3262 4.
+#[test]
+fn only_the_next_rseq_is_acknowledged() {
+    for (rseq, pracks) in [(1, 1), (2, 2), (3, 1)] {
+        let number = format!("edit 180 Ringing/RSeq={rseq}");
+        let run = run(FLOW, &["edit 180 Ringing/Require=100rel", &number]);
+        assert_eq!(run.sent("PRACK").len(), pracks, "RSeq {rseq}\n{run}");
+    }
+}
+
+/// RFC 3262 3.
+#[test]
+fn a_caller_that_requires_it_gets_the_180_reliably() {
+    let run = run(FLOW, &["edit INVITE/Require=100rel"]);
+    assert_eq!(run.value("180 Ringing", "RSeq"), "2");
+    assert_eq!((run.sent("180 Ringing").len(), run.sent("PRACK").len()), (1, 2), "{run}");
+    assert_eq!(run.sent("ACK").len(), 1, "{run}");
+}
+
+/// TS 29.500 Table 5.2.7.2-1.
+#[test]
+fn a_notification_for_an_unknown_context_is_a_bad_request() {
+    let notify = "Npcf_PolicyAuthorization_Notify (terminate)";
+    let changes = [
+        "edit Create Bearer Response/Cause=73",
+        &format!("edit {notify} Request/resUri=http://x/y"),
+    ];
+    let run = run(FLOW, &changes);
+    assert_eq!(run.value(&format!("{notify} Response"), ":status"), "400");
+}

@@ -85,7 +85,10 @@ impl Ue {
             ServiceRequestInitiated if is(&SERVICE_REJECT) => {
                 self.eps_service_rejected(ctx, message)
             }
-            DeregisteredInitiated if is(&DETACH_ACCEPT) => self.detach_locally(ctx),
+            DeregisteredInitiated if is(&DETACH_ACCEPT) => {
+                self.await_release(ctx);
+                self.detach_locally(ctx);
+            }
             _ => self.send_status(ctx, message),
         }
     }
