@@ -88,6 +88,8 @@ fn pycrate_has_the_same_gtpv2_tables() {
         "SGW S1/S4/S12 IP Address and TEID for user plane is SGWS1S4S12S11IPAddressandTEIDforuserplane",
         "presence of SGW S1/S4/S12 IP Address and TEID for user plane in Forward Relocation Request",
         "presence of Bearer Contexts in Context Response, Bearer Flags is unlisted",
+        // It lacks this row of TS 29.274 Table 7.3.6-1.
+        "MSISDN is unlisted",
         // It misses the MM Context that was taken out.
         "Forward Relocation Request is refused",
     ];
