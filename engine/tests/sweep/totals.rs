@@ -47,6 +47,13 @@ fn has_effect(Subject { baseline, target, .. }: &Subject, run: &Trace) -> bool {
         })
 }
 
+/// A fault is shown at once, since the totals may be an hour away.
+fn told(fault: &str, run: String) -> String {
+    let line = format!("{fault}: {run}");
+    eprintln!("{line}");
+    line
+}
+
 impl Totals {
     pub fn is_known_to_matter(&self, ie: &str) -> bool {
         self.effects.get(ie) == Some(&true)
@@ -66,12 +73,12 @@ impl Totals {
         what_if.edits.push(edit);
         self.runs += 1;
         let Ok(run) = catch_unwind(AssertUnwindSafe(|| subject.flow.run(&what_if).unwrap())) else {
-            return self.panics.push(name);
+            return self.panics.push(told("panic", name));
         };
         assert!(!matches!(run.edits[0], EditOutcome::Unmatched(_)), "{name} matches nothing");
         assert!(!run.invariants.is_empty() && !run.steps.is_empty(), "{name} shows no outcome");
         if run.findings.iter().any(|finding| finding.text.starts_with("The run was stopped")) {
-            self.endless.push(name.clone());
+            self.endless.push(told("at the event bound", name.clone()));
         }
         if !is_value || run.edits[0] != EditOutcome::Applied {
             return;
@@ -82,7 +89,7 @@ impl Totals {
         }
         self.unread += usize::from(subject.is_unread);
         if subject.is_unread && has_effect(subject, &run) {
-            self.wrongly_marked.insert(name);
+            self.wrongly_marked.insert(told("marked as unread", name));
         }
     }
 
@@ -111,9 +118,8 @@ impl fmt::Display for Totals {
         let Totals { runs, refused, panics, endless, unread, wrongly_marked, effects } = self;
         let inert: Vec<_> = effects.iter().filter(|(_, effect)| !**effect).collect();
         inert.iter().try_for_each(|(ie, _)| writeln!(f, "no effect: {ie}"))?;
-        panics.iter().try_for_each(|run| writeln!(f, "panic: {run}"))?;
-        endless.iter().try_for_each(|run| writeln!(f, "at the event bound: {run}"))?;
-        wrongly_marked.iter().try_for_each(|run| writeln!(f, "marked as unread: {run}"))?;
+        let mut faults = panics.iter().chain(endless).chain(wrongly_marked);
+        faults.try_for_each(|fault| writeln!(f, "{fault}"))?;
         let (panics, endless) = (panics.len(), endless.len());
         writeln!(f, "{runs} runs, {panics} panics, {endless} at the event bound")?;
         writeln!(f, "{refused} more edits cannot be encoded")?;
