@@ -68,7 +68,7 @@ pub struct HandoverFromNr {
 
 impl HandoverFromNr {
     /// The RRCConnectionReconfiguration, with both SRBs. The caller adds each [`drb`].
-    /// Unconfirmed: that TS 36.331 asks for fullConfig-r9 in a handover from NR to EPC.
+    /// fullConfig-r9 is mandatory from NR to EPC (TS 36.331 6.2.2, condition HO-Reestab).
     pub fn reconfiguration(&self) -> Message {
         let mobility = MOBILITY_CONTROL_INFO
             .build()

@@ -1,4 +1,4 @@
-//! Taking back a UE that has failed to leave (TS 38.300 9.2.3.3; TS 38.331 5.3.7).
+//! Taking back a UE that has failed to leave or to reconfigure (TS 38.300 9.2.3.3; TS 38.331 5.3.7).
 
 use handover_wire::Message;
 use handover_wire::ngap::radio_network_cause::HANDOVER_CANCELLED;
@@ -9,7 +9,7 @@ use super::{Config, Gnb};
 use crate::crypto::Key256;
 use crate::crypto::radio::{k_ng_ran_star, short_mac_i};
 use crate::net::plan;
-use crate::net::ran::{self, Cause, Link, NR_ARFCN, RRC_GUARD, UeContext};
+use crate::net::ran::{self, Cause, Link, N2, NR_ARFCN, RRC_GUARD, UeContext};
 use crate::sim::{CellId, Context};
 
 const CLAUSE: &str = "TS 38.331 5.3.7";
@@ -58,9 +58,18 @@ impl Gnb {
             ctx.because(CLAUSE, why);
             return self.connection_requested(ctx, cell, request.clone());
         };
-        ctx.because(CLAUSE, "The shortMAC-I is right: the UE is back, and is served on.");
-        ctx.stop(&TNGRELOC_OVERALL, ue.association.ran_id);
-        ue.cancel_handover(ctx, Cause::ng(HANDOVER_CANCELLED));
+        ctx.because(CLAUSE, "The shortMAC-I is right: the UE is back, with its old configuration.");
+        if matches!(ue.link, Link::Left) {
+            ctx.stop(&TNGRELOC_OVERALL, ue.association.ran_id);
+            ue.cancel_handover(ctx, Cause::ng(HANDOVER_CANCELLED));
+        }
+        let drbs = ue.bearers.drbs.len();
+        ue.fail_request(ctx, N2.radio_failure);
+        if ue.bearers.drbs.len() < drbs {
+            // Modelling choice: the gNB could also release it in the next reconfiguration.
+            ctx.because(CLAUSE, "The UE has kept a DRB that the gNB has not, so it starts anew.");
+            return self.connection_requested(ctx, cell, request.clone());
+        }
         ue.key = Some(k_ng_ran_star(&key, plan::physical_cell_id(cell), NR_ARFCN).to_vec());
         (ue.cell, ue.link) = (cell, Link::Reestablishing(&RRC_REESTABLISHMENT_COMPLETE));
         ue.command(ctx, RRC_REESTABLISHMENT.build());
@@ -74,7 +83,8 @@ impl UeContext<Config> {
         let pci = plan::physical_cell_id(self.cell);
         let code = short_mac_i(&key, pci, plan::nr_cell_identity(cell), ran::C_RNTI);
         let stated = [&C_RNTI, &PHYS_CELL_ID, &SHORT_MAC_I].map(|ie| request.get(ie));
-        let is_kept = matches!(self.link, Link::Left) && self.release_asked.is_none();
+        let is_kept =
+            matches!(self.link, Link::Left | Link::Connected) && self.release_asked.is_none();
         (is_kept && stated == [ran::C_RNTI, pci, code].map(Some)).then_some(key)
     }
 }

@@ -72,6 +72,31 @@ fn a_ue_that_cannot_comply_applies_nothing_and_goes_idle() {
     }
 }
 
+/// TS 38.331 5.3.5.8.2 and 5.3.7.4.
+#[test]
+fn a_ue_with_a_drb_that_cannot_comply_reestablishes_and_keeps_the_drb() {
+    let run = NR.run(&[CONNECT_IMS], &["edit RRCReconfiguration#2/DRB-ToAddMod#1/drb-Identity=9"]);
+    let cause = run.value("RRCReestablishmentRequest", "reestablishmentCause");
+    assert_eq!(cause, "reconfigurationFailure");
+    assert_eq!(run.sent("RRCReestablishmentComplete").len(), 1, "{run}");
+    let cause = run.value("PDUSessionResourceSetupUnsuccessfulTransfer", "radioNetwork");
+    assert_eq!(cause, "failure-in-radio-interface-procedure");
+    assert!(run.sent("HandoverCancel").is_empty() && run.sent(NR.release).is_empty(), "{run}");
+    assert!(run.downlink("internet", run.end()).contains(&"gNB"), "{run}");
+    assert_clean(&run);
+}
+
+/// TS 38.331 5.3.7.8.
+#[test]
+fn a_failed_release_of_a_drb_ends_in_a_new_connection() {
+    let then = [CONNECT_IMS, "{ disconnect: { dnn: ims } }"];
+    let run = NR.run(&then, &["edit CellGroupConfig#4/cellGroupId=1"]);
+    let counts = ["RRCReestablishmentRequest", "RRCSetupRequest", "RRCSetupComplete"];
+    assert_eq!(counts.map(|message| run.sent(message).len()), [1, 1, 2], "{run}");
+    assert!(run.downlink("internet", run.end()).contains(&"gNB"), "{run}");
+    assert_clean(&run);
+}
+
 #[test]
 fn a_drb_for_the_wrong_session_or_bearer_delivers_nothing() {
     for (rat, ie) in [(NR, "pdu-Session"), (LTE, "eps-BearerIdentity")] {

@@ -111,6 +111,17 @@ fn the_context_is_not_set_up_without_security() {
     }
 }
 
+/// TS 38.331 5.3.8.3.
+#[test]
+fn a_redirection_counts_only_under_security() {
+    let redirect = "edit RRCRelease/eutraFrequency=300";
+    let secured = NR.run(&["{ inactivity: gNB }"], &[redirect]);
+    assert_eq!(secured.titled("Redirection").len(), 1, "{secured}");
+    let open = NR.run(&[], &["edit SecurityModeCommand#3/integrityProtAlgorithm=nia0", redirect]);
+    assert_eq!(open.value("RRCRelease", "eutraFrequency"), "300");
+    assert!(open.titled("Redirection").is_empty(), "{open}");
+}
+
 #[test]
 fn a_missing_key_is_named_in_the_failure() {
     // The ids of SecurityKey in TS 38.413 and TS 36.413.

@@ -50,9 +50,7 @@ impl<R: Rat> Station<R> {
         let is_new = ue.release_asked.is_none();
         // The core answers the failure of an initial context setup with a release, unasked.
         let is_implied = ue.running.as_ref().is_some_and(|running| running.is_context_setup);
-        if let Some(running) = ue.running.take() {
-            ue.finish(ctx, running, Some(cause));
-        }
+        ue.fail_request(ctx, cause);
         if is_new && !is_implied {
             ue.ask_for_release(ctx, cause);
         }

@@ -157,7 +157,14 @@ impl<R: Rat> UeContext<R> {
         self.radio_capability = Some(capability);
     }
 
-    pub(super) fn finish(
+    /// Fails the request that the UE is being asked about, if there is one.
+    pub fn fail_request(&mut self, ctx: &mut Context<Station<R>>, cause: Cause) {
+        if let Some(running) = self.running.take() {
+            self.finish(ctx, running, Some(cause));
+        }
+    }
+
+    fn finish(
         &mut self,
         ctx: &mut Context<Station<R>>,
         running: Running<R::Change>,

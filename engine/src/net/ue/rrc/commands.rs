@@ -72,8 +72,17 @@ impl Ue {
         };
         let before = match drbs {
             Ok(drbs) => std::mem::replace(&mut rrc.drbs, drbs),
+            // A DRB implies security and SRB2.
+            Err(why)
+                if uu.access == Access::Nr && !rrc.drbs.is_empty() && !rrc.state.is_suspended() =>
+            {
+                let why = format!("The UE cannot comply, since {why}. It keeps its configuration.");
+                ctx.note("Reconfiguration failure", "TS 38.331 5.3.5.8.2", why);
+                return self
+                    .reestablish(ctx, nrrrc::reestablishment_cause::RECONFIGURATION_FAILURE);
+            }
             Err(why) => {
-                // Modelling choice: the UE does not try to re-establish the connection.
+                // Modelling choice: there is no re-establishment on E-UTRA, nor a second in a row.
                 let why = format!("The UE cannot comply, since {why}. It goes to RRC_IDLE.");
                 ctx.note("Reconfiguration failure", uu.document, why);
                 return self.end_connection(ctx, uu);

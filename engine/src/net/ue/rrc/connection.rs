@@ -11,7 +11,7 @@ use crate::net::ue::{Establishment, lte_rrc, nr_rrc};
 use crate::sim::{Access, Context, Peer, Timer};
 
 /// E-UTRA cells broadcast their own value.
-static NR_T300: Timer = Timer::new("T300", 1_000, "TS 38.331");
+static NR_T300: Timer = Timer::new("T300", 1_000, "TS 38.331 5.3.3.7");
 static LTE_T300: Timer = Timer::new("T300", 1_000, "TS 36.331");
 
 #[derive(Default)]

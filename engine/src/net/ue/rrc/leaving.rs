@@ -1,5 +1,6 @@
 //! Leaving NR for E-UTRA, by handover (TS 38.331 5.4.3) or by redirection (TS 38.304 5.2.6).
 
+use handover_wire::nrrrc::reestablishment_cause::HANDOVER_FAILURE;
 use handover_wire::{Message, lterrc, nrrrc};
 
 use super::{Drb, Phase, Selection, State, Ue};
@@ -12,7 +13,7 @@ use crate::sim::{Access, Context, Timer};
 
 const FAILURE: &str = "TS 38.331 5.4.3.5";
 /// The command gives its value.
-pub(super) static T304: Timer = Timer::new("T304", 1_000, "TS 36.331");
+pub(super) static T304: Timer = Timer::new("T304", 1_000, "TS 36.331 5.4.2.3");
 
 /// A MobilityFromNRCommand that the UE can comply with.
 pub(super) struct Handover {
@@ -75,7 +76,7 @@ impl Ue {
                     FAILURE,
                     format!("The UE cannot comply, since {why}."),
                 );
-                return self.reestablish(ctx);
+                return self.reestablish(ctx, HANDOVER_FAILURE);
             }
         };
         let is_for_voice = command.has(&nrrrc::VOICE_FALLBACK_INDICATION);
@@ -128,7 +129,7 @@ impl Ue {
         if !is_for_voice {
             let why = "The target cell is not found. The command had no voiceFallbackIndication, so the UE goes back to NR.";
             ctx.note("Handover failure", FAILURE, why);
-            return self.reestablish(ctx);
+            return self.reestablish(ctx, HANDOVER_FAILURE);
         }
         let why = "The target cell is not found. The command had voiceFallbackIndication, so the UE looks for another E-UTRA cell.";
         ctx.note("Handover failure", FAILURE, why);
@@ -137,6 +138,10 @@ impl Ue {
     }
 
     pub(super) fn redirected(&mut self, ctx: &mut Context<Ue>, release: &Message) {
+        if self.nr_rrc.key.is_none() {
+            ctx.because("TS 38.331 5.3.8.3", "Without AS security the UE ignores a redirection.");
+            return self.end_connection(ctx, &NR);
+        }
         let carrier = release.get(&nrrrc::EUTRA_FREQUENCY).unwrap_or(0);
         let why = match carrier {
             _ if !self.config.s1_mode => return self.end_connection(ctx, &NR),
@@ -172,7 +177,7 @@ impl Ue {
     pub(super) fn return_to_nr(&mut self, ctx: &mut Context<Ue>) {
         self.lte_rrc.is_voice_fallback = false;
         if self.nr_rrc.state.is_suspended() {
-            return self.reestablish(ctx);
+            return self.reestablish(ctx, HANDOVER_FAILURE);
         }
         self.report_release(ctx, &NR);
         self.rrc_select_cell(ctx, &NR);

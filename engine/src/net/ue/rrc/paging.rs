@@ -1,4 +1,4 @@
-//! Listening to paging in RRC_IDLE (TS 38.331 5.3.2; TS 36.331).
+//! Listening to paging in RRC_IDLE (TS 38.331 5.3.2; TS 36.331 5.3.2).
 
 use handover_wire::{Field, Message, lterrc, nrrrc};
 

@@ -1,4 +1,4 @@
-//! Going back to the NR cell after a failed handover (TS 38.331 5.3.7).
+//! Going back to the NR cell after a failed handover or reconfiguration (TS 38.331 5.3.7).
 
 use handover_wire::Message;
 use handover_wire::nrrrc::*;
@@ -14,7 +14,7 @@ pub(super) static T301: Timer = Timer::new("T301", 1_000, CLAUSE);
 
 impl Ue {
     /// Modelling choice: the UE tries the cell that it came from, and no other.
-    pub(super) fn reestablish(&mut self, ctx: &mut Context<Ue>) {
+    pub(super) fn reestablish(&mut self, ctx: &mut Context<Ue>, cause: u64) {
         let rrc = &mut self.nr_rrc;
         let cell =
             rrc.selection.cell().filter(|cell| ctx.cells().get(*cell).is_some_and(Cell::is_usable));
@@ -32,7 +32,7 @@ impl Ue {
             .with(&C_RNTI, ran::C_RNTI)
             .with(&PHYS_CELL_ID, pci)
             .with(&SHORT_MAC_I, short_mac_i(&key, pci, rrc.cell_identity, ran::C_RNTI))
-            .with(&REESTABLISHMENT_CAUSE, reestablishment_cause::HANDOVER_FAILURE);
+            .with(&REESTABLISHMENT_CAUSE, cause);
         rrc.state.suspend(Phase::Reestablishing);
         rrc.send(ctx, request);
         ctx.start(&T301, 0, Ue::reestablishment_failed);
