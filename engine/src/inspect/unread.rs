@@ -38,8 +38,11 @@ fn others(field: &Field) -> Vec<Value> {
     let (Shape::Number(number), Value::Number(now)) = (&field.def.shape, &field.value) else {
         return Vec::new();
     };
-    let mut others = vec![number.min.into(), now ^ 1, number.max];
-    others.dedup();
+    // One value of a short code may change the layout, as "delete packet filters" does in a TFT.
+    let mut others: Vec<i128> = match (i128::from(number.min), number.max) {
+        (min @ 0.., max @ ..16) => (min..=max).collect(),
+        (min, max) => vec![min, now ^ 1, max],
+    };
     others.retain(|other| other != now && number.admits(*other));
     others.into_iter().map(Value::Number).collect()
 }

@@ -32,7 +32,11 @@ fn a_run_does_not_depend_on_the_runs_before_it() {
 }
 
 fn is_marked(changes: &[&str], message: &str, ie: &str) -> bool {
-    let run = run("n3iwf-to-nr", changes);
+    is_marked_in("n3iwf-to-nr", changes, message, ie)
+}
+
+fn is_marked_in(flow: &str, changes: &[&str], message: &str, ie: &str) -> bool {
+    let run = run(flow, changes);
     let inspection = Inspection::of(&run.0, run.sent(message)[0].0);
     let tree = inspection.trees.iter().find(|tree| tree.ies[0].name == message).unwrap();
     tree.is_unread(tree.ies.iter().position(|own| own.name == ie).unwrap())
@@ -44,6 +48,13 @@ fn only_an_ie_that_nothing_depends_on_is_marked_as_unread() {
     assert!(!is_marked(&[], "UL NAS TRANSPORT", "Request type"));
     // The decoder goes by this one.
     assert!(!is_marked(&[], "UL NAS TRANSPORT", "Message type"));
+    // And by one value of this one, "delete packet filters".
+    assert!(!is_marked_in(
+        "wifi-to-5gs",
+        &[],
+        "PDU SESSION ESTABLISHMENT ACCEPT",
+        "TFT operation code"
+    ));
     // The integrity check goes by the bytes.
     assert!(!is_marked(&[], "UL NAS TRANSPORT", "Sequence number"));
     // The SMF hands the UPF's address to the gNB.
