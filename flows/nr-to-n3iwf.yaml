@@ -117,10 +117,6 @@ steps:
         check: { NAS-PDU: absent }
         text: The AMF passes it on, with no NAS message for the UE.
       - from: gNB
-        to: UE
-        message: RRCReconfiguration
-        text: The gNB takes the data radio bearer away.
-      - from: gNB
         to: AMF
         message: PDUSessionResourceReleaseResponse
         text: The gNB has dropped the session's tunnel.
@@ -128,6 +124,10 @@ steps:
         to: SMF
         message: PDUSessionResourceReleaseResponseTransfer
         text: The SMF learns that the old side is clear.
+      - from: gNB
+        to: UE
+        message: RRCRelease
+        text: The last data radio bearer cannot be taken away alone, so it goes with the connection.
 
 presets:
   - id: idle
@@ -199,14 +199,13 @@ lesson:
       text: >-
         For a few events the uplink has been on Wi-Fi and the downlink on NR. Both accesses are up, so no
         packet lacks a path. This FAR, with the N3IWF's TEID, ends that.
-    - title: Only the radio bearer goes
+    - title: Only the radio connection goes
       step: 3
-      message: RRCReconfiguration
-      ie: drb-ToReleaseList
+      message: RRCRelease
       watch: UE/NR DRBs
       text: >-
-        The UE loses its DRB and gets no NAS message with it. It stays registered over NR, so the way back
-        needs no new registration.
+        The UE loses its DRB and gets no NAS message about it. It stays registered over NR, so the way back
+        takes a service request and no new registration.
   exercises:
     - id: user-plane
       kind: predict

@@ -91,17 +91,17 @@ steps:
     purpose: 1
     text: >-
       5G to Wi-Fi (TS 23.502 4.11.4.2). A new tunnel to the ePDG takes the session over, and the gNB gives
-      up its resources. The UE gets no release command, since its session lives on.
+      up its resources. The UE gets no release command, since its session lives on. With the last session
+      gone, the gNB ends the RRC connection.
     expect:
       - { stimulus: Move }
       - { from: ePDG, to: SMF, message: Create Session Request, check: { HI: "true" } }
       - { node: SMF, note: Downlink switch }
       - { from: AMF, to: gNB, message: PDUSessionResourceReleaseCommand }
-  - id: 5
-    text: The NR cell goes off, and LTE is back. The gNB reports the lost radio link, and the AMF releases N2.
-    expect:
-      - { stimulus: Cells }
       - { from: gNB, to: AMF, message: UEContextReleaseComplete }
+  - id: 5
+    text: The NR cell goes off, and LTE is back. The UE has nothing left on NR, so nothing is lost.
+    expect: { stimulus: Cells }
   - id: 6
     purpose: 1
     text: >-

@@ -39,6 +39,27 @@ fn each_passes_with_every_step_accounted_for_and_each_pdn_type() {
     }
 }
 
+/// TS 38.331 5.3.1.1: the DRBs may not all be released while the connection stays.
+#[test]
+fn the_last_drb_goes_only_with_the_connection() {
+    let mut releases = 0;
+    for flow in Flow::all().unwrap() {
+        let trace = run_flow(&flow, &WhatIf::default()).0;
+        let ue = trace.lanes.iter().position(|lane| lane.name == "UE").unwrap();
+        let has_drbs = |at: usize| {
+            let tables = trace.state(ue, Some(at));
+            tables.iter().any(|table| table.title == "NR DRBs" && !table.rows.is_empty())
+        };
+        for (at, event) in trace.events.iter().enumerate().skip(1) {
+            if has_drbs(at - 1) && !has_drbs(at) {
+                assert!(!event.carries("RRCReconfiguration"), "{}, event {at}", flow.id);
+                releases += usize::from(event.carries("RRCRelease"));
+            }
+        }
+    }
+    assert!(releases >= 3);
+}
+
 #[test]
 fn each_has_a_test_purpose() {
     for flow in Flow::all().unwrap() {

@@ -45,6 +45,24 @@ fn count(run: &Run, message: &str) -> usize {
     run.between("UE", "gNB", message).len()
 }
 
+/// TS 38.331 5.3.1.1.
+#[test]
+fn the_last_drb_stays_until_another_takes_its_place_or_the_connection_ends() {
+    let leave = "{ disconnect: { dnn: internet } }";
+    let ended = on_nr(leave, &[]);
+    assert_eq!(count(&ended, "PDU SESSION RELEASE COMPLETE"), 1, "{ended}");
+    assert!(ended.sent("RRCReconfiguration").is_empty(), "{ended}");
+    assert_eq!(ended.between("gNB", "UE", "RRCRelease").len(), 1, "{ended}");
+    assert!(!ended.broken().contains(&"no-stale-state"), "{ended}");
+
+    let again = "{ after: PDU SESSION RELEASE COMPLETE }, { connect: { dnn: ims } }";
+    let replaced = on_nr(&format!("{leave}, {again}"), &[]);
+    assert_eq!(replaced.value("RRCReconfiguration", "drb-ToReleaseList/DRB-Identity"), "1");
+    assert_eq!(replaced.value("RRCReconfiguration", "drb-ToAddModList/drb-Identity"), "2");
+    assert!(replaced.sent("RRCRelease").is_empty(), "{replaced}");
+    assert!(!replaced.broken().contains(&"no-stale-state"), "{replaced}");
+}
+
 /// TS 24.501 7.3.1, case c of the UE.
 #[test]
 fn an_accept_under_another_pti_gets_cause_47_and_fails_the_purpose() {

@@ -29,7 +29,7 @@ impl Rat for Config {
     type Bearers = e_rabs::ERabs;
     type Change = e_rabs::Change;
     type Mobility = ();
-    const MOBILITY_TIMERS: &'static [&'static Timer] = &[&handover::ARRIVAL_GUARD];
+    const OWN_TIMERS: &'static [&'static Timer] = &[&handover::ARRIVAL_GUARD];
 
     fn system_information(&self, cell: CellId) -> Vec<Message> {
         let sib1 = lterrc::sib1(plan::PLMN, plan::TAC_EUTRA, plan::eutra_cell_identity(cell));

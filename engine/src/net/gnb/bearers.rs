@@ -12,7 +12,7 @@ use crate::net::ran::{
     Association, Cause, N2, Plan, QosFlow, SessionChange, SessionResource, SessionResources,
     UserPlane,
 };
-use crate::sim::{Audit, Context, Forwarding, NodeId};
+use crate::sim::{Audit, Context, Forwarding, NodeId, Timer};
 use crate::trace::Table;
 
 /// maxDRB of TS 38.331.
@@ -20,10 +20,17 @@ const MAX_DRBS: u64 = 29;
 /// Conversational voice (TS 23.501 Table 5.7.4-1).
 const VOICE_5QI: u64 = 1;
 
+/// Modelling choice: how long a connection outlives its last session, so that NAS can finish on it.
+/// It allows for one retransmission by 5GSM.
+pub(super) static LAST_DRB_GUARD: Timer =
+    Timer::new("Inactivity timer", 20_000, "TS 38.331 5.3.1.1");
+
 #[derive(Default)]
 pub(crate) struct Bearers {
     pub(super) sessions: SessionResources,
     pub(super) drbs: Vec<Drb>,
+    /// DRBs that serve no session, and that the UE keeps until it gets another or is released.
+    unused: Vec<u64>,
     has_srb2: bool,
 }
 
@@ -69,7 +76,12 @@ impl Bearers {
     }
 
     fn free_ids(&self) -> impl Iterator<Item = u64> {
-        (1..=MAX_DRBS).filter(|id| self.drbs.iter().all(|drb| drb.id != *id))
+        (1..=MAX_DRBS).filter(|id| self.ids().all(|used| used != *id))
+    }
+
+    /// Of all the DRBs that the UE has.
+    fn ids(&self) -> impl Iterator<Item = u64> {
+        self.drbs.iter().map(|drb| drb.id).chain(self.unused.iter().copied())
     }
 
     fn radio_change(&self, ctx: &mut Context<Gnb>, change: &SessionChange) -> nrrrc::Bearers {
@@ -89,11 +101,19 @@ impl Bearers {
             let is_default = !has_default && !flow.qos.is_gbr();
             drbs.push(Drb { id, pdu_session, is_default, qfis: vec![qfi], mode });
         }
+        if kept.is_empty() && drbs.is_empty() {
+            if !released.is_empty() {
+                let why =
+                    "The last DRB may go only with the RRC connection, so the UE keeps it for now.";
+                ctx.because("TS 38.331 5.3.1.1", why);
+            }
+            return nrrrc::Bearers::default();
+        }
         nrrrc::Bearers {
             // SRB2 comes with the first DRB.
             srbs: if self.has_srb2 || drbs.is_empty() { Vec::new() } else { vec![2] },
             drbs,
-            released_drbs: released.iter().map(|drb| drb.id).collect(),
+            released_drbs: released.iter().map(|drb| drb.id).chain(self.unused.clone()).collect(),
         }
     }
 
@@ -110,7 +130,15 @@ impl Bearers {
         }
         self.has_srb2 |= !self.drbs.is_empty();
         self.sessions.conclude(ctx, association, change.sessions);
+        let configured: Vec<u64> = self.ids().collect();
         self.drbs.retain(|drb| self.sessions.get(drb.pdu_session).is_some_and(|s| serves(drb, s)));
+        self.unused = if self.drbs.is_empty() { configured } else { Vec::new() };
+        let id = association.ran_id;
+        if self.unused.is_empty() {
+            ctx.stop(&LAST_DRB_GUARD, id);
+        } else {
+            ctx.start(&LAST_DRB_GUARD, id, move |gnb, ctx| gnb.release_if_idle(ctx, id));
+        }
     }
 
     fn drb(&self, session: u64, qfi: u64) -> Option<&Drb> {
@@ -137,14 +165,15 @@ impl UserPlane for Bearers {
             let [id, session] = [drb.id, drb.pdu_session].map(|number| number.to_string());
             [id, session, Table::cell(&drb.qfis), drb.is_default.to_string()]
         });
+        let none = || Table::cell(None::<u64>);
+        let unused = self.unused.iter().map(|id| [id.to_string(), none(), none(), none()]);
+        let drbs = drbs.chain(unused);
         let drbs = Table::new("DRBs", &["DRB", "PDU session", "QFIs", "Default"], drbs);
         [self.sessions.tables(), vec![drbs]].concat()
     }
 
     fn audit(&self, audit: &mut Audit) {
         self.sessions.audit(audit);
-        for drb in &self.drbs {
-            audit.shares(NodeId::Ue, held::radio_bearer(drb.id));
-        }
+        self.ids().for_each(|id| audit.shares(NodeId::Ue, held::radio_bearer(id)));
     }
 }

@@ -54,8 +54,12 @@ impl Rat for Config {
     type Bearers = bearers::Bearers;
     type Change = bearers::Change;
     type Mobility = fallback::Fallback;
-    const MOBILITY_TIMERS: &'static [&'static Timer] =
-        &[&handover::TNGRELOC_PREP, &handover::TNGRELOC_OVERALL, &handover::CANCEL_GUARD];
+    const OWN_TIMERS: &'static [&'static Timer] = &[
+        &handover::TNGRELOC_PREP,
+        &handover::TNGRELOC_OVERALL,
+        &handover::CANCEL_GUARD,
+        &bearers::LAST_DRB_GUARD,
+    ];
 
     fn system_information(&self, cell: CellId) -> Vec<Message> {
         vec![nrrrc::sib1(plan::PLMN, plan::TAC_NR, plan::nr_cell_identity(cell))]

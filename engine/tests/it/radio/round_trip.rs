@@ -15,11 +15,13 @@ fn itinerary<'a>(run: &'a Run, dnn: &str) -> Vec<&'a str> {
 const WHOLE_TRIP: [&str; 5] = ["eNB", "ePDG", "gNB", "ePDG", "eNB"];
 
 #[test]
-fn every_connection_makes_the_trip_without_a_timer_or_a_discard() {
+fn every_connection_makes_the_trip_without_a_timeout_or_a_discard() {
     let run = run("round-trip", &[]);
     run.assert_passes();
     assert_eq!([itinerary(&run, "internet"), itinerary(&run, "ims")], [WHOLE_TRIP; 2]);
-    let mishap = |title: &str| title == "Discarded" || title.ends_with("expires");
+    let mishap = |title: &str| {
+        title == "Discarded" || title.ends_with("expires") && !title.starts_with("Inactivity")
+    };
     assert!(run.0.events.iter().all(|event| !mishap(&event.title)), "{run}");
 }
 

@@ -26,8 +26,8 @@ pub(crate) trait Rat: Sized + 'static {
     type Change;
     /// What it keeps about a UE's change of RAT.
     type Mobility: Default;
-    /// The timers of that change. They run under the UE's RAN ID.
-    const MOBILITY_TIMERS: &'static [&'static Timer];
+    /// Those that end with the UE's connection. They run under its RAN ID.
+    const OWN_TIMERS: &'static [&'static Timer];
 
     fn system_information(&self, cell: CellId) -> Vec<Message>;
     /// Where a UE in this cell is, in the IEs of an uplink NAS transport.

@@ -17,7 +17,11 @@ impl<R: Rat> Station<R> {
     }
 
     pub(super) fn inactivity(&mut self, ctx: &mut Context<Self>) {
-        for id in self.reachable(|ue| !ue.is_busy()) {
+        self.reachable(|_| true).into_iter().for_each(|id| self.release_if_idle(ctx, id));
+    }
+
+    pub fn release_if_idle(&mut self, ctx: &mut Context<Self>, id: u64) {
+        if self.ue(id).is_some_and(|ue| ue.is_reachable() && !ue.is_busy()) {
             self.give_up(ctx, id, R::APPLICATION.user_inactivity);
         }
     }
@@ -41,7 +45,7 @@ impl<R: Rat> Station<R> {
         if ue.association.core_id.is_none() {
             return self.release_locally(ctx, id);
         }
-        for timer in R::MOBILITY_TIMERS.iter().chain([&&RRC_GUARD]) {
+        for timer in R::OWN_TIMERS.iter().chain([&&RRC_GUARD]) {
             ctx.stop(timer, id);
         }
         if matches!(ue.link, Link::Reestablishing(_)) {
@@ -74,7 +78,7 @@ impl<R: Rat> Station<R> {
     fn remove(&mut self, ctx: &mut Context<Self>, id: u64) -> Option<UeContext<R>> {
         let index = self.ues.iter().position(|ue| ue.association.ran_id == id)?;
         let ue = self.ues.remove(index);
-        for timer in [&RRC_GUARD, &CORE_GUARD, &RELEASE_GUARD].iter().chain(R::MOBILITY_TIMERS) {
+        for timer in [&RRC_GUARD, &CORE_GUARD, &RELEASE_GUARD].iter().chain(R::OWN_TIMERS) {
             ctx.stop(timer, id);
         }
         if ue.is_reachable() {
