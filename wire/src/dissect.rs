@@ -58,8 +58,8 @@ type Carried = (Vec<usize>, Content, Vec<u8>);
 /// `path` leads from `root` to `parent`.
 fn carried(root: &Field, parent: &Field, path: &mut Vec<usize>, found: &mut Vec<Carried>) {
     for (index, field) in parent.children.iter().enumerate() {
-        if let Shape::Octets(Octets { carries: Some(carries), .. }) = &field.def.shape
-            && let Some(bytes @ [_, ..]) = field.value.bytes()
+        if let Some(bytes @ [_, ..]) = field.value.bytes()
+            && let Shape::Octets(Octets { carries: Some(carries), .. }) = &field.def.shape
         {
             let content = match carries {
                 Carries::Always(content) => Some(*content),

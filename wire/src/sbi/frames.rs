@@ -74,7 +74,7 @@ pub fn assemble(
     headers: &[(impl AsRef<[u8]>, impl AsRef<[u8]>)],
     body: &[u8],
 ) -> Result<Vec<u8>, Diagnostic> {
-    let mut block = Vec::new();
+    let mut block = Vec::with_capacity(256);
     for (name, value) in headers {
         hpack::write(name.as_ref(), value.as_ref(), &mut block);
     }
@@ -85,7 +85,8 @@ pub fn assemble(
     if stream > MAX_STREAM {
         return Err(Diagnostic::unencodable(&STREAM_ID.def, "it does not fit in 31 bits"));
     }
-    let mut bytes = Vec::new();
+    let frames = 1 + body.len().div_ceil(MAX_PAYLOAD);
+    let mut bytes = Vec::with_capacity(frames * HEADER_OCTETS + block.len() + body.len());
     let mut write = |frame_type: u8, flags: u8, is_last: bool, payload: &[u8]| {
         bytes.extend(&(payload.len() as u32).to_be_bytes()[1..]);
         bytes.extend([frame_type, if is_last { flags | END_STREAM } else { flags }]);

@@ -93,12 +93,15 @@ fn read_string<'a>(bytes: &'a [u8], at: &mut usize) -> Result<&'a [u8], Refusal>
 
 /// An indexed field where the static table has it, else a literal without indexing.
 pub(super) fn write(name: &[u8], value: &[u8], out: &mut Vec<u8>) {
-    let exact =
-        STATIC_TABLE.iter().position(|(n, v)| n.as_bytes() == name && v.as_bytes() == value);
+    let named = STATIC_TABLE.iter().position(|(known, _)| known.as_bytes() == name);
+    // The entries of one name follow each other.
+    let entries = STATIC_TABLE.iter().enumerate().skip(named.unwrap_or(STATIC_TABLE.len()));
+    let exact = entries
+        .take_while(|(_, (known, _))| known.as_bytes() == name)
+        .find_map(|(index, (_, known))| (known.as_bytes() == value).then_some(index));
     if let Some(index) = exact {
         return write_integer(index + 1, 7, 0x80, out);
     }
-    let named = STATIC_TABLE.iter().position(|(known, _)| known.as_bytes() == name);
     write_integer(named.map_or(0, |index| index + 1), 4, 0, out);
     for string in named.is_none().then_some(name).into_iter().chain([value]) {
         write_integer(string.len(), 7, 0, out);

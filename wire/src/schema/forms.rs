@@ -15,10 +15,19 @@ pub struct Form {
 impl Form {
     /// Octets that would not come back the same stay as they are, so nothing is lost in a round trip.
     pub fn decode(&self, bytes: &[u8]) -> Value {
+        self.read_exactly(bytes).unwrap_or_else(|| Value::Bytes(bytes.to_vec()))
+    }
+
+    /// As [`Form::decode`], without a copy of octets that stay as they are.
+    pub(crate) fn decode_owned(&self, bytes: Vec<u8>) -> Value {
+        self.read_exactly(&bytes).unwrap_or(Value::Bytes(bytes))
+    }
+
+    fn read_exactly(&self, bytes: &[u8]) -> Option<Value> {
         let comes_back = |value: &Value| {
             std::ptr::eq(self, &TEXT) || (self.write)(value).is_some_and(|again| again == bytes)
         };
-        (self.read)(bytes).filter(comes_back).unwrap_or_else(|| Value::Bytes(bytes.to_vec()))
+        (self.read)(bytes).filter(comes_back)
     }
 
     pub fn encode(&self, value: &Value) -> Option<Vec<u8>> {
@@ -132,7 +141,7 @@ fn read_plmn(bytes: &[u8]) -> Option<Value> {
     let &[a, b, c] = bytes else { return None };
     let mcc = digit_text([a & 0xf, a >> 4, b & 0xf])?;
     let mnc = digit_text([c & 0xf, c >> 4, b >> 4])?;
-    Some(Value::Text(format!("{mcc}-{mnc}")))
+    Some(Value::Text(mcc + "-" + &mnc))
 }
 
 fn write_plmn(value: &Value) -> Option<Vec<u8>> {

@@ -36,6 +36,14 @@ impl Field {
         }
     }
 
+    /// Adds an empty field for a decoder to fill. A field is big, so moving a finished one is slow.
+    #[inline]
+    pub(crate) fn append<'a>(fields: &'a mut Vec<Field>, def: &'static Def) -> &'a mut Field {
+        let last = fields.len();
+        fields.resize_with(last + 1, || Field::new(def, Value::None));
+        &mut fields[last]
+    }
+
     /// Gives it a place in the bytes, with no framing around its contents.
     pub fn spanning(mut self, bits: Range<usize>) -> Self {
         self.content = bits.clone();
@@ -87,8 +95,17 @@ impl Field {
     pub fn find_def(&self, def: &Def) -> Option<&Field> {
         let child = self.children.iter().find(|child| child.def == def);
         let may_lie_deeper = || !self.children.is_empty() && self.def.member(def).is_none();
-        let found = child.or_else(|| may_lie_deeper().then(|| self.all_of(def))?.first().copied());
+        let found = child.or_else(|| may_lie_deeper().then(|| self.find_deeper(def))?);
         found.inspect(|field| field.tick_found())
+    }
+
+    /// Most are one level down, as in a header, where no list of the levels is needed.
+    fn find_deeper(&self, def: &Def) -> Option<&Field> {
+        let groups = self.children.iter().filter(|child| !child.def.is_leaf());
+        match groups.clone().any(|group| group.def.member(def).is_some()) {
+            true => groups.flat_map(|group| &group.children).find(|field| field.def == def),
+            false => self.all_of(def).first().copied(),
+        }
     }
 
     /// Whoever finds a choice learns which alternative it holds.

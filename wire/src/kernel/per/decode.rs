@@ -73,9 +73,9 @@ impl Decoder {
     ) -> Option<()> {
         let start = source.position();
         if !def.is_leaf() {
-            let mut field = Field::new(def, Value::None);
+            let field = Field::append(out, def);
             let outcome = self.members(def, source, &mut field.children);
-            out.push(field.spanning(start..source.position()));
+            (field.bits, field.content) = (start..source.position(), start..source.position());
             return outcome;
         }
         if def.undescribed {
@@ -85,8 +85,9 @@ impl Decoder {
             return None;
         }
         let value = self.read(def, source, |source| source.leaf(def))?;
-        let (bits, content) = (start..source.position(), source.last.clone());
-        out.push(Field { bits, content, ..Field::new(def, value) });
+        let field = Field::append(out, def);
+        field.value = value;
+        (field.bits, field.content) = (start..source.position(), source.last.clone());
         Some(())
     }
 

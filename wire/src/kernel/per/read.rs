@@ -138,7 +138,7 @@ impl<'a> Source<'a> {
             Shape::Octets(octets) => {
                 let (unit, size) = string_units(def, octets.size);
                 match self.string(def, unit, size)? {
-                    whole if whole.len.is_multiple_of(8) => octets.form.decode(&whole.octets),
+                    whole if whole.len.is_multiple_of(8) => octets.form.decode_owned(whole.octets),
                     bits => Value::Bits(bits),
                 }
             }

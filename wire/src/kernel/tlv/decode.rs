@@ -24,33 +24,35 @@ pub struct Decoder {
 
 impl Decoder {
     /// Reads everything in `reader` as one `def`, keeping what does not fit.
-    pub fn bounded(&mut self, def: &'static Def, mut reader: Reader) -> Field {
+    pub fn bounded(&mut self, def: &'static Def, reader: Reader) -> Field {
+        let mut field = Field::new(def, Value::None);
+        self.fill_bounded(&mut field, reader);
+        field
+    }
+
+    fn fill_bounded(&mut self, field: &mut Field, mut reader: Reader) {
         let span = reader.position()..reader.position() + reader.remaining();
         let mut whole = reader.clone();
-        match self.contents(def, &mut reader) {
-            Some(mut field) => {
-                if !reader.is_empty() {
-                    field.children.extend(undecoded(&mut reader));
-                }
-                (field.bits, field.content) = (span.clone(), span);
-                field
-            }
-            None => {
-                let cause = format!(
-                    "{} octets do not fit; it takes {}",
-                    span.len().div_ceil(8),
-                    def.takes()
-                );
-                self.report(Fault::Malformed, def, span.start, cause);
-                Field::new(def, raw(&mut whole)).spanning(span)
-            }
+        if self.fill(field, &mut reader).is_none() {
+            let takes = field.def.takes();
+            let cause = format!("{} octets do not fit; it takes {takes}", span.len().div_ceil(8));
+            self.report(Fault::Malformed, field.def, span.start, cause);
+            field.value = raw(&mut whole);
+        } else if !reader.is_empty() {
+            field.children.extend(undecoded(&mut reader));
         }
+        (field.bits, field.content) = (span.clone(), span);
     }
 
     /// Reads as much as `def` takes. `None` if a leaf does not fit in what is left.
     pub fn contents(&mut self, def: &'static Def, reader: &mut Reader) -> Option<Field> {
-        let start = reader.position();
         let mut field = Field::new(def, Value::None);
+        self.fill(&mut field, reader)?;
+        Some(field)
+    }
+
+    fn fill(&mut self, field: &mut Field, reader: &mut Reader) -> Option<()> {
+        let (def, start) = (field.def, reader.position());
         match &def.shape {
             Shape::Empty => {}
             Shape::Number(number) => {
@@ -62,7 +64,7 @@ impl Decoder {
             }
             Shape::Octets(octets) => {
                 let count = octets.size.max.min(reader.remaining() / 8).max(octets.size.min);
-                field.value = octets.form.decode(&reader.octets(count)?);
+                field.value = octets.form.decode_owned(reader.octets(count)?);
             }
             Shape::Record(_) | Shape::List(_) | Shape::Choice(_) => {
                 if self.depth == MAX_DEPTH {
@@ -74,7 +76,7 @@ impl Decoder {
             }
         }
         (field.bits, field.content) = (start..reader.position(), start..reader.position());
-        Some(field)
+        Some(())
     }
 
     fn children(&mut self, def: &'static Def, reader: &mut Reader) -> Vec<Field> {
@@ -118,8 +120,9 @@ impl Decoder {
             && let start = reader.position()
             && let Some(value) = reader.number(number.bits.into())
         {
-            let value = Value::Number(value.into());
-            siblings.push(Field::new(member.def, value).spanning(start..reader.position()));
+            let field = Field::append(siblings, member.def);
+            field.value = Value::Number(value.into());
+            (field.bits, field.content) = (start..reader.position(), start..reader.position());
             return true;
         }
         let (least, most) = match member.extent {
@@ -137,7 +140,7 @@ impl Decoder {
             }
             let before = reader.clone();
             let reported = self.diagnostics.len();
-            let Some(field) = self.instance(member, reader, siblings) else {
+            if self.instance(member, reader, siblings).is_none() {
                 *reader = before;
                 let (fault, cause) = if reader.is_empty() {
                     (Fault::Missing, "it is missing")
@@ -147,9 +150,8 @@ impl Decoder {
                 self.report(fault, member.def, reader.position(), cause);
                 self.attribute(reported, None, index < least);
                 return false;
-            };
+            }
             self.attribute(reported, None, index < least || member.presence.repeated);
-            siblings.push(field);
             if reader.position() == before.position() {
                 break;
             }
@@ -161,18 +163,23 @@ impl Decoder {
         &mut self,
         member: &Member,
         reader: &mut Reader,
-        siblings: &[Field],
-    ) -> Option<Field> {
+        siblings: &mut Vec<Field>,
+    ) -> Option<()> {
         let start = reader.position();
         let octets = match member.extent {
             Extent::Prefixed(bits) => reader.number(bits.into())?,
             Extent::SizedBy(length) => sibling_number(siblings, length)?,
-            Extent::Implied | Extent::CountedBy(_) => return self.contents(member.def, reader),
+            Extent::Implied | Extent::CountedBy(_) => {
+                let outcome = self.fill(Field::append(siblings, member.def), reader);
+                siblings.pop_if(|_| outcome.is_none());
+                return outcome;
+            }
         };
         let content = reader.take(usize::try_from(octets).ok()?.checked_mul(8)?)?;
-        let mut field = self.bounded(member.def, content);
+        let field = Field::append(siblings, member.def);
+        self.fill_bounded(field, content);
         field.bits.start = start;
-        Some(field)
+        Some(())
     }
 
     /// Reads tagged elements to the end of `reader`, and reports the mandatory ones that never came.
@@ -204,9 +211,9 @@ impl Decoder {
                 children.extend(undecoded(reader));
                 break;
             };
-            let mut field = self.element(def, tag, content, || framing.label(tag));
+            let field = Field::append(children, &UNKNOWN);
+            self.fill_element(field, def, tag, content, || framing.label(tag));
             field.bits = before.position()..reader.position();
-            children.push(field);
         }
         self.require_tagged(def, children, reader.position());
     }
@@ -219,15 +226,28 @@ impl Decoder {
         content: Reader,
         label: impl FnOnce() -> String,
     ) -> Field {
+        let mut field = Field::new(&UNKNOWN, Value::None);
+        self.fill_element(&mut field, record, tag, content, label);
+        field
+    }
+
+    fn fill_element(
+        &mut self,
+        unknown: &mut Field,
+        record: &'static Def,
+        tag: Tag,
+        content: Reader,
+        label: impl FnOnce() -> String,
+    ) {
         let reported = self.diagnostics.len();
         let member = record.members().find(|member| member.answers_to(tag));
-        let mut field = match member {
-            Some(member) => self.bounded(member.def, content),
-            None => self.bounded(&UNKNOWN, content).labelled(label()),
-        };
+        match member {
+            Some(member) => unknown.def = member.def,
+            None => unknown.label = Some(label().into()),
+        }
+        self.fill_bounded(unknown, content);
         self.attribute(reported, Some(tag), member.is_some_and(Member::is_mandatory));
-        field.tag = Some(tag);
-        field
+        unknown.tag = Some(tag);
     }
 
     pub fn require_tagged(&mut self, record: &'static Def, children: &[Field], bit: usize) {
