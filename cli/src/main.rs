@@ -20,6 +20,10 @@ use handover_engine::{Flow, WhatIf};
 use arguments::{Arguments, Command};
 use output::print;
 
+/// The threads that read a capture free each other's memory, which the system's allocator does slowly.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The exit status, worst last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {

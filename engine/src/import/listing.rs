@@ -14,7 +14,8 @@ struct Printable<'a>(&'a str);
 
 impl Display for Printable<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        if self.0.contains(char::is_control) {
+        let is_plain = self.0.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+        if !is_plain && self.0.contains(char::is_control) {
             f.pad(&self.0.replace(char::is_control, " "))
         } else {
             f.pad(self.0)
@@ -56,8 +57,12 @@ impl Display for Report {
         let divergence = self.departures.as_ref().and_then(Departures::divergence);
         let padded = |lane: &Lane| format!("{:width$}", Printable(&lane.name));
         let lanes: Vec<String> = trace.lanes.iter().map(padded).collect();
+        // Padding is written a character at a time, which a string takes faster than a file.
+        let mut lines = String::new();
         for (index, event) in trace.events.iter().enumerate() {
-            self.write_event(f, event, &lanes, divergence == Some(index))?;
+            lines.clear();
+            self.write_event(&mut lines, event, &lanes, divergence == Some(index))?;
+            f.write_str(&lines)?;
         }
         self.write_summary(f)?;
         self.departures.iter().try_for_each(|departures| write_departures(f, departures))
@@ -67,7 +72,7 @@ impl Display for Report {
 impl Report {
     fn write_event(
         &self,
-        f: &mut Formatter,
+        f: &mut String,
         event: &Event,
         lanes: &[String],
         diverges: bool,

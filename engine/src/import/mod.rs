@@ -23,6 +23,7 @@ mod meaning;
 mod omissions;
 mod report;
 mod transport;
+mod workers;
 
 pub use crate::review::{Departure, DepartureKind, Departures};
 pub use capture::{Capture, Selection, Subscriber};
@@ -41,6 +42,9 @@ use transport::{Seen, Sink, Transports};
 
 /// The biggest capture that is read, after any gzip is undone.
 pub const MAX_BYTES: u64 = 512 << 20;
+
+/// The first eighth of a file tells about how many messages it has.
+const SAMPLE_SHARE: u64 = 8;
 
 fn too_big() -> Error {
     Error::new(format!("the capture is over the limit of {} MiB", MAX_BYTES >> 20)).hint(
@@ -66,6 +70,8 @@ pub struct Progress {
 
 pub struct Importer {
     title: String,
+    /// Until room has been made for the messages of a file of this size.
+    size: Option<u64>,
     file: file::File,
     transports: Transports,
     collector: Collector,
@@ -82,6 +88,7 @@ impl Importer {
         }
         Ok(Importer {
             title: title.to_owned(),
+            size,
             file: file::File::default(),
             transports: Transports::default(),
             collector: Collector::default(),
@@ -125,6 +132,9 @@ impl Importer {
         })?;
         progress.bytes += piece.len() as u64;
         progress.messages = collector.count();
+        if let Some(size) = self.size.take_if(|size| progress.bytes > *size / SAMPLE_SHARE) {
+            collector.make_room((progress.messages as u64 * size / progress.bytes) as usize);
+        }
         Ok(*progress)
     }
 

@@ -17,6 +17,7 @@ const MEGABYTES: u32 = 50;
 #[derive(Clone, Copy)]
 struct Cost {
     seconds: f64,
+    cpu_seconds: f64,
     mebibytes: f64,
 }
 
@@ -29,11 +30,11 @@ pub fn figures() -> Result<Vec<Figure>> {
 
     let mut line = vec![&*tshark, "-r", &big];
     line.extend(options.lines());
-    let (theirs, their_listing) = measure(&line, 1)?;
-    let (ours, listing) = measure(&[HANDOVER, "open", &big], 3)?;
+    let (theirs, their_listing) = measure(&line, 3)?;
+    let (ours, listing) = measure(&[HANDOVER, "open", &big], 10)?;
     let messages = count_in_both(&listing, &their_listing)?;
     let (json, _) = measure(&[HANDOVER, "open", &big, "--json"], 3)?;
-    let (tenth, _) = measure(&[HANDOVER, "open", &small], 10)?;
+    let (tenth, _) = measure(&[HANDOVER, "open", &small], 30)?;
 
     let open = format!("`handover open`, {MEGABYTES} MB with {messages} messages");
     let rows = [
@@ -52,7 +53,8 @@ pub fn figures() -> Result<Vec<Figure>> {
                 target,
             };
             [
-                figure("CPU time", "s", ours.seconds, theirs.seconds, time),
+                figure("time", "s", ours.seconds, theirs.seconds, time),
+                figure("CPU time", "s", ours.cpu_seconds, theirs.cpu_seconds, Target::None),
                 figure("peak memory", "MiB", ours.mebibytes, theirs.mebibytes, memory),
             ]
         };
@@ -71,13 +73,14 @@ fn measure(line: &[&str], runs: u32) -> Result<(Cost, String)> {
     let [usage, output] = ["usage", "output"].map(|name| Path::new(FOLDER).join(name));
     let script = format!("set -e; {}", "\"$@\" > \"$0\"; ".repeat(runs as usize));
     let mut time = command(system::gnu_time()?);
-    time.args(["--format", "%U %S %M", "--output"]).arg(&usage);
+    time.args(["--format", "%e %U %S %M", "--output"]).arg(&usage);
     time.args(["sh", "-c", &script]).arg(&output).args(line);
     ensure!(time.status()?.success(), "{} failed", line.first().unwrap_or(&""));
     let usage = fs::read_to_string(usage)?;
     let numbers = usage.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
-    let [user, system, kibibytes] = numbers[..] else { bail!("`time` printed {usage}") };
-    let cost = Cost { seconds: (user + system) / f64::from(runs), mebibytes: kibibytes / 1024.0 };
+    let [elapsed, user, system, kibibytes] = numbers[..] else { bail!("`time` printed {usage}") };
+    let [seconds, cpu_seconds] = [elapsed, user + system].map(|sum| sum / f64::from(runs));
+    let cost = Cost { seconds, cpu_seconds, mebibytes: kibibytes / 1024.0 };
     Ok((cost, fs::read_to_string(output)?))
 }
 

@@ -280,7 +280,8 @@ impl Clues {
                     .extend(tunnel.map(|(address, teid)| key(("tunnel", address, teid))));
             }
         }
-        group.children.iter().for_each(|child| self.of_field(child));
+        let may_tell = |child: &&Field| !matches!(child.value, Value::Number(0));
+        group.children.iter().filter(may_tell).for_each(|child| self.of_field(child));
     }
 }
 

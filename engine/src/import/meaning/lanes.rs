@@ -38,23 +38,35 @@ pub(super) struct Routes {
 /// A function at one address. Functions of one role there differ in the last member.
 type Place = (Role, IpAddr, Vec<u8>);
 
-impl Routes {
-    pub fn number(&mut self, seen: Seen, route: Route, layers: &[Layer]) -> usize {
+/// The way that one message took.
+pub(super) struct Way {
+    taken: Taken,
+    /// The sender and its identity, if it is a base station that sets up its association.
+    station: Option<(SocketAddr, Vec<u8>)>,
+}
+
+impl Way {
+    pub fn of(seen: Seen, route: Route, layers: &[Layer]) -> Way {
         let mut sockets = [seen.from, seen.to];
         if let Some(client) = route.client {
             sockets[usize::from(!client.is_sender)].set_port(client.port);
         }
         let ends = [(sockets[0], route.from), (sockets[1], route.to)];
         let outer = layers.first();
-        if let Some(identity) = outer.and_then(station_identity) {
-            self.stations.insert(seen.from, identity.to_vec());
-        }
         let protocol: Option<&Protocol> = outer.map(|layer| layer.content.protocol());
         let taken = Taken {
             protocol: protocol.map_or("", |protocol| protocol.name),
             interface: route.interface,
             ends: ends.map(|(socket, guess)| End { socket, guess }),
         };
+        let identity = outer.and_then(station_identity);
+        Way { taken, station: identity.map(|identity| (seen.from, identity.to_vec())) }
+    }
+}
+
+impl Routes {
+    pub fn number(&mut self, Way { taken, station }: Way) -> usize {
+        self.stations.extend(station);
         *self.numbers.entry(taken).or_insert_with(|| {
             self.taken.push(taken);
             self.taken.len() - 1

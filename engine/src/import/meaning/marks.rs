@@ -74,7 +74,10 @@ fn bad_news(layer: &Layer) -> Option<Mark> {
                 .iter()
                 .any(|word| name.contains(word))
                 || any_ie(&|ie| match ie.name() {
-                    "Cause" => BAD_WORDS.iter().any(|word| ie.summary().contains(word)),
+                    "Cause" => {
+                        let cause = ie.summary();
+                        BAD_WORDS.iter().any(|word| cause.contains(word))
+                    }
                     other => other.contains("Failed"),
                 })
         }

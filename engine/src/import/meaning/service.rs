@@ -6,8 +6,8 @@ use foldhash::HashMap;
 use handover_wire::{Content, Field, Kind, Layer, Message, Value, dissect, sbi};
 use serde::de::IgnoredAny;
 
-use super::Read;
 use super::Role::{self, *};
+use super::arrival::Decoded;
 use super::clues::Clues;
 use super::routes::{Client, Guess, Route};
 use crate::import::omissions::Reason;
@@ -31,8 +31,20 @@ struct Asked {
     is_heartbeat: bool,
 }
 
+/// A message whose place in its exchange is known.
+pub(super) struct Paired {
+    message: Http,
+    exchange: Exchange,
+    content: Content,
+    /// `None` if it is no operation that we know.
+    operation: Option<&'static Kind>,
+    route: Route,
+    is_heartbeat: bool,
+}
+
 impl Exchanges {
-    pub fn read(&mut self, seen: Seen, message: &Http) -> Result<Read, Reason> {
+    /// Also gives the message's bytes, as HTTP/2 frames that need no connection to be read.
+    pub fn pair(&mut self, seen: Seen, message: Http) -> Result<(Vec<u8>, Paired), Reason> {
         let (client, server) =
             if message.is_request { (seen.from, seen.to) } else { (seen.to, seen.from) };
         let exchange = (client, server, message.stream);
@@ -40,14 +52,14 @@ impl Exchanges {
             self.0.clear();
         }
         let (content, route, is_heartbeat) = if message.is_request {
-            let route = route(message);
-            if route.to.is_empty() && !may_be_sbi(message) {
+            let route = route(&message);
+            if route.to.is_empty() && !may_be_sbi(&message) {
                 self.0.insert(exchange, None);
                 return Err(Reason::OtherHttp);
             }
-            (Content::Any(&sbi::SBI), route, is_heartbeat(message))
+            (Content::Any(&sbi::SBI), route, is_heartbeat(&message))
         } else {
-            let unasked = may_be_sbi(message).then(|| Asked {
+            let unasked = may_be_sbi(&message).then(|| Asked {
                 response: &sbi::OTHER_RESPONSE,
                 route: between(&[], &[], ""),
                 is_heartbeat: false,
@@ -57,23 +69,46 @@ impl Exchanges {
         };
         let bytes = sbi::assemble(message.stream, &message.headers, &message.body)
             .map_err(|_| Reason::Oversized)?;
-        let layers = layers(content, &bytes, message);
-        if let Some(request) = layers.first().filter(|_| message.is_request) {
-            let response = sbi::response_to(request.message.kind).unwrap_or(&sbi::OTHER_RESPONSE);
+        let operation = operation(content, &message);
+        if message.is_request {
+            let response = operation.and_then(sbi::response_to).unwrap_or(&sbi::OTHER_RESPONSE);
             self.0.insert(exchange, Some(Asked { response, route, is_heartbeat }));
         }
-        let clues = Clues::of_http(exchange, message, &layers);
-        Ok(Read { content, bytes, layers, route, clues, is_heartbeat })
+        Ok((bytes, Paired { message, exchange, content, operation, route, is_heartbeat }))
+    }
+}
+
+impl Paired {
+    pub fn decode(&self, bytes: &[u8]) -> Decoded {
+        let Paired { content, route, is_heartbeat, .. } = *self;
+        let layers = layers(self, bytes);
+        let clues = Clues::of_http(self.exchange, &self.message, &layers);
+        Decoded { content, layers, route, clues, is_heartbeat }
+    }
+
+    /// Says on its event what the bytes in their HTTP/2 form cannot.
+    pub fn remark(&self, event: &mut Event) {
+        let outer = event.pdu.as_mut().and_then(|pdu| pdu.layers.first_mut());
+        if let Some(outer) = outer.filter(|_| self.message.is_version_1) {
+            outer.protocol = "http";
+        }
+        if self.message.is_partial {
+            event.mark.get_or_insert(Mark::Unreadable);
+            let text = "Part of it is not in the capture: bytes were missed, or its headers refer to \
+                        HPACK table entries from before the capture began.";
+            event.reasons.push(trace::Reason { clause: "", text: text.to_owned() });
+        }
     }
 }
 
 /// The headers give the name, so a body that is sound JSON and no bad news gets no tree. Nor do the
 /// headers, if the operation is a known one.
-fn layers(content: Content, bytes: &[u8], message: &Http) -> Vec<Layer> {
+fn layers(paired: &Paired, bytes: &[u8]) -> Vec<Layer> {
+    let (content, message) = (paired.content, &paired.message);
     let is_failure = message.header(":status").is_some_and(|status| status >= "400");
     let is_json = || serde_json::from_slice::<IgnoredAny>(&message.body).is_ok();
     let is_plain = !is_failure && (message.body.is_empty() || is_json());
-    if let Some(kind) = operation(content, message).filter(|_| is_plain) {
+    if let Some(kind) = paired.operation.filter(|_| is_plain) {
         let root = Field::new(&kind.def, Value::None);
         let message = Message { kind, root, diagnostics: Vec::new() };
         return vec![Layer { content, bytes: Vec::new(), message, carrier: None }];
@@ -106,20 +141,6 @@ fn is_heartbeat(request: &Http) -> bool {
 fn may_be_sbi(message: &Http) -> bool {
     let media_type = message.header("content-type").unwrap_or_default();
     !message.is_version_1 || media_type.contains("json") || media_type.contains("multipart/related")
-}
-
-/// Says on its event what the bytes in their HTTP/2 form cannot.
-pub(super) fn remark(event: &mut Event, message: &Http) {
-    let outer = event.pdu.as_mut().and_then(|pdu| pdu.layers.first_mut());
-    if let Some(outer) = outer.filter(|_| message.is_version_1) {
-        outer.protocol = "http";
-    }
-    if message.is_partial {
-        event.mark.get_or_insert(Mark::Unreadable);
-        let text = "Part of it is not in the capture: bytes were missed, or its headers refer to \
-                    HPACK table entries from before the capture began.";
-        event.reasons.push(trace::Reason { clause: "", text: text.to_owned() });
-    }
 }
 
 fn between(client: Guess, server: Guess, interface: &'static str) -> Route {
