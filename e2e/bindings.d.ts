@@ -7,10 +7,17 @@ declare const wasm_bindgen:
 declare const handoverHost:
   | {
       keepOwnText(): void;
-      startWith(flow: string, fetchRest: () => Promise<void>): void;
+      startWith(start: Start, fetchRest: () => Promise<void>): void;
       whole(): Promise<void>;
     }
   | undefined;
+
+/** What a program that is not yet whole can do. */
+interface Start {
+  /** The one flow that it runs. */
+  flow: string;
+  readsLinks: boolean;
+}
 
 /** A part of the program, unpacked. */
 interface Piece {
@@ -38,6 +45,7 @@ declare const handoverProgram:
         number(): number;
       };
       unpack: (file: ArrayBuffer | Uint8Array) => Piece;
+      united: (one: Piece, other: Piece) => Piece;
       assemble: (core: Piece, more: Piece) => Uint8Array<ArrayBuffer>;
       complete: (
         first: WebAssembly.Exports,

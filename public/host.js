@@ -18,8 +18,8 @@
   /** @type {string | undefined} */
   let lastLink;
   /**
-   * Set while only a part of the program is here: the flow that it runs, and what fetches the rest.
-   * @type {{ flow: string, fetchRest: () => Promise<void> } | undefined}
+   * Set while only a part of the program is here: what it can do, and what fetches the rest.
+   * @type {Start & { fetchRest: () => Promise<void> } | undefined}
    */
   let partial;
   /** @type {Promise<void> | undefined} */
@@ -209,9 +209,9 @@
     stopped,
     listen,
     whole,
-    /** @type {(flow: string, fetchRest: () => Promise<void>) => void} */
-    startWith(flow, fetchRest) {
-      partial = { flow, fetchRest };
+    /** @type {(start: Start, fetchRest: () => Promise<void>) => void} */
+    startWith(start, fetchRest) {
+      partial = { ...start, fetchRest };
     },
     /** @returns {boolean} */
     isWhole() {
@@ -220,6 +220,10 @@
     /** @returns {string | undefined} */
     firstFlow() {
       return partial?.flow;
+    },
+    /** @returns {boolean} */
+    readsLinks() {
+      return partial?.readsLinks ?? true;
     },
     /** @param {Then} then Gets the problem, if there is one. */
     complete(then) {

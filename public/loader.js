@@ -4,6 +4,7 @@
 (() => {
   /** The smallest valid module: the magic number and the version. */
   const EMPTY_MODULE = new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
+  const HAS_LINK = /[?#&]s=/;
   const DAMAGED = "Its program is damaged, or this browser is too old for it.";
 
   /**
@@ -44,18 +45,35 @@
   }
 
   /**
+   * @param {string} base64
+   * @returns {Uint8Array<ArrayBuffer>}
+   */
+  function bytesOf(base64) {
+    const text = atob(base64);
+    const bytes = new Uint8Array(text.length);
+    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+    return bytes;
+  }
+
+  /**
+   * @param {Uint8Array<ArrayBuffer>} bytes
+   * @param {CompressionFormat} format
+   * @returns {Response}
+   */
+  function inflated(bytes, format) {
+    return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream(format)));
+  }
+
+  /**
    * The single file carries its program in itself, as gzip in base64.
    * @param {string} packed
    * @returns {Promise<ArrayBuffer>}
    */
   function unpack(packed) {
-    return attempt(async () => {
-      const text = atob(packed);
-      const bytes = new Uint8Array(text.length);
-      for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-      const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-      return new Response(stream).arrayBuffer();
-    }, "This file is damaged, or this browser is too old for it.");
+    return attempt(
+      async () => inflated(bytesOf(packed), "gzip").arrayBuffer(),
+      "This file is damaged, or this browser is too old for it.",
+    );
   }
 
   /**
@@ -73,31 +91,50 @@
   }
 
   /**
-   * The built-in flow that the address asks for. Nothing if it takes the whole program to tell.
-   * @param {string[]} flows The default one comes first.
-   * @returns {string | undefined}
+   * The flow of a short link without comments, as docs/sharing.md lays one out. This only picks the
+   * piece to fetch first: the program reads the link itself, and says what is wrong with one.
+   * @returns {Promise<unknown>}
    */
-  function wantedFlow(flows) {
-    if (/[?#&](s|lesson)=/.test(location.href)) return undefined;
-    const wanted = new URLSearchParams(location.search).get("flow");
-    return wanted === null ? flows[0] : flows.find((id) => id === wanted);
+  async function flowOfLink() {
+    const [, body = ""] = /[?#&]s=1\.([\w-]{1,8000})\./.exec(location.href) ?? [];
+    const deflated = bytesOf(body.replaceAll("-", "+").replaceAll("_", "/"));
+    /** @type {unknown} */
+    const stored = await inflated(deflated, "deflate-raw").json();
+    const { flow, comments } = /** @type {Record<string, unknown>} */ (stored);
+    return comments === undefined ? flow : undefined;
   }
 
   /**
-   * One file is the whole program. Two are its core and another piece. With a flow, that piece is
-   * the flow's, and `rest` is the address of what is then left.
-   * @returns {{ files: Promise<ArrayBuffer>[], partial?: { flow: string, rest: string } }}
+   * The built-in flow that the address asks for. Nothing if it takes the whole program to tell.
+   * @param {string[]} flows The default one comes first.
+   * @returns {Promise<string | undefined>}
    */
-  function sources() {
+  async function wantedFlow(flows) {
+    if (/[?#&]lesson=/.test(location.href)) return undefined;
+    const wanted = HAS_LINK.test(location.href)
+      ? await flowOfLink().catch(() => undefined)
+      : (new URLSearchParams(location.search).get("flow") ?? flows[0]);
+    return flows.find((id) => id === wanted);
+  }
+
+  /**
+   * One file is the whole program. More are its core and other pieces. With a flow, those are the
+   * flow's and perhaps the reader of links, and `rest` is the address of what is then left.
+   * @returns {Promise<{ files: Promise<ArrayBuffer>[], partial?: Start & { rest: string } }>}
+   */
+  async function sources() {
     const inline = [...document.querySelectorAll("script.program")];
     if (inline.length > 0) return { files: inline.map((script) => unpack(script.textContent)) };
     const { wasm, pieces, flows = "" } = document.getElementById("bindings")?.dataset ?? {};
     if (wasm !== undefined) return { files: [download(wasm)] };
     if (pieces === undefined) throw new Error("The page does not name its program.");
+    const flow = await wantedFlow(flows.split(" "));
     const [core, rest] = [download(`${pieces}-core.wasm`), `${pieces}-rest.wasm`];
-    const flow = wantedFlow(flows.split(" "));
     if (flow === undefined) return { files: [core, download(rest)] };
-    return { files: [core, download(`${pieces}-flow-${flow}.wasm`)], partial: { flow, rest } };
+    const readsLinks = HAS_LINK.test(location.href);
+    const names = [`flow-${flow}`, ...(readsLinks ? ["link"] : [])];
+    const others = names.map((name) => download(`${pieces}-${name}.wasm`));
+    return { files: [core, ...others], partial: { flow, readsLinks, rest } };
   }
 
   /** @returns {Promise<void>} */
@@ -116,17 +153,17 @@
     ) {
       throw new Error("One of its scripts did not load. Check that the whole folder was copied.");
     }
-    const { unpack: pieceOf, assemble, complete } = handoverProgram;
+    const { unpack: pieceOf, united, assemble, complete } = handoverProgram;
     if (document.querySelector("script.program")) handoverHost.keepOwnText();
-    const { files, partial } = sources();
-    const [first = new ArrayBuffer(0), second] = await Promise.all(files);
+    const { files, partial } = await sources();
+    const [first = new ArrayBuffer(0), ...others] = await Promise.all(files);
     const { program, pieces } = await attempt(async () => {
-      if (second === undefined) return { program: await WebAssembly.compile(first) };
-      const [core, more] = [pieceOf(first), pieceOf(second)];
+      if (others.length === 0) return { program: await WebAssembly.compile(first) };
+      const [core, more] = [pieceOf(first), others.map(pieceOf).reduce(united)];
       return { program: await WebAssembly.compile(assemble(core, more)), pieces: { core, more } };
     }, DAMAGED);
     if (partial && pieces) {
-      handoverHost.startWith(partial.flow, async () => {
+      handoverHost.startWith(partial, async () => {
         const [file, first] = [await download(partial.rest), await running];
         await attempt(async () => complete(first, { ...pieces, rest: pieceOf(file) }), DAMAGED);
       });

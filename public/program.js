@@ -203,13 +203,19 @@
     for (let at = 0; at < more.length; at++) words[at] = (words[at] ?? 0) | (more[at] ?? 0);
   }
 
+  /** @type {(one: Piece, other: Piece) => Piece} */
+  function united(one, other) {
+    const words = one.words.slice();
+    merge(words, other.words);
+    return { ...one, bodies: one.bodies.map((body, at) => body ?? other.bodies[at]), words };
+  }
+
   /**
    * The module to start, from the core and one more piece.
    * @type {(core: Piece, more: Piece) => Uint8Array<ArrayBuffer>}
    */
   function assemble(core, more) {
-    const words = core.words.slice();
-    merge(words, more.words);
+    const { words } = united(core, more);
     const place = [Uint8Array.of(1, 0, I32_CONST), padded(core.base), Uint8Array.of(END)];
     const segment = [...place, padded(words.byteLength), new Uint8Array(words.buffer)];
     return moduleOf(core.head, [core, more], asSection(DATA_SECTION, segment));
@@ -234,6 +240,6 @@
     }
   }
 
-  const program = { OP, TAG, STREAMS, Cursor, unpack, assemble, complete };
+  const program = { OP, TAG, STREAMS, Cursor, unpack, united, assemble, complete };
   Object.assign(globalThis, { handoverProgram: program });
 })();

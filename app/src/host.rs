@@ -18,6 +18,9 @@ extern "C" {
     /// The one flow that the program can run until it is whole.
     #[wasm_bindgen(js_name = firstFlow)]
     pub fn first_flow() -> Option<String>;
+    /// Whether the first download has the piece that reads links.
+    #[wasm_bindgen(js_name = readsLinks)]
+    pub fn reads_links() -> bool;
     #[wasm_bindgen(js_name = complete)]
     fn js_complete(then: JsValue);
 

@@ -13,6 +13,8 @@ use crate::widgets::button;
 
 /// The site's build stops at each function that refers to this text.
 const GATE: &str = "later::GATE";
+/// Marks the one gate whose code is a piece of its own.
+const LINK_GATE: &str = "later::LINK_GATE";
 
 trait Deferred<T> {
     fn enter(self: Box<Self>) -> T;
@@ -28,6 +30,15 @@ impl<T, F: FnOnce() -> T> Deferred<T> for F {
 /// Hides the type from the optimiser, which would otherwise merge the work into its caller.
 fn defer<'a, T>(work: impl FnOnce() -> T + 'a) -> Box<dyn Deferred<T> + 'a> {
     black_box(Box::new(work))
+}
+
+/// Reads the link that the page started on, if the piece for that is here. It holds what `work` reaches.
+pub fn read_link<T>(work: impl FnOnce() -> T) -> Option<T> {
+    let marked = || {
+        black_box(LINK_GATE);
+        work()
+    };
+    host::reads_links().then(|| defer(marked).enter())
 }
 
 /// Does the work if the whole program is here, for a caller that cannot wait.

@@ -140,13 +140,18 @@ fn link_in_address() -> Option<String> {
     window().location().href().ok().filter(|address| Scenario::is_link(address))
 }
 
-/// The flow that came with the first download, if the address asks for just that.
-fn first_flow() -> Option<Arc<Flow>> {
-    let is_wanted = |id: &String| parameter("flow").is_none_or(|wanted| wanted == *id);
+/// Opens what the address asks for, if the flow that came with the first download is enough for that.
+fn open_first_flow(explorer: Explorer) -> Option<()> {
     // While an exercise loads, the flow as it comes would show its answer.
-    let is_plain = link_in_address().is_none() && parameter("lesson").is_none();
-    let id = host::first_flow().filter(|id| is_wanted(id) && is_plain)?;
-    Flow::built_in(&id).ok().map(Arc::new)
+    let id = host::first_flow().filter(|_| parameter("lesson").is_none())?;
+    let flow = Flow::built_in(&id).ok()?;
+    match link_in_address() {
+        Some(link) => {
+            later::read_link(|| explorer.open_scenario(Scenario::from_link_to(flow, &link)?).ok())?
+        }
+        None if parameter("flow").is_some_and(|wanted| wanted != id) => None,
+        None => explorer.open_flow(Arc::new(flow)).ok(),
+    }
 }
 
 fn open(explorer: Explorer) -> Result<(), String> {
@@ -164,7 +169,7 @@ fn read(explorer: Explorer) {
     PENDING_WRITE.take();
     let entry = window().history().and_then(|history| history.state()).ok();
     let is_shown = fingerprint(explorer).is_some_and(|shown| Some(shown) == entry);
-    if is_shown || first_flow().is_some_and(|flow| explorer.open_flow(flow).is_ok()) {
+    if is_shown || open_first_flow(explorer).is_some() {
         return go_to_place(explorer);
     }
     later::run(explorer, move || {

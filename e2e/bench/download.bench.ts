@@ -1,6 +1,7 @@
 import { firstUseBytes } from "../harness/download.ts";
 import { flowIds } from "../harness/explorer.ts";
 import { test } from "../harness/index.ts";
+import { linkTo } from "../harness/sharing.ts";
 import { report } from "./measure.ts";
 
 const TARGET_KB = 600;
@@ -14,7 +15,11 @@ test("bytes before the first flow is usable", async ({ context }) => {
   };
   const each = [];
   for (const id of flowIds()) each.push(await kilobytes(`./?flow=${id}`));
-  const figures = { "the default flow": await kilobytes("./"), "any flow": Math.max(...each) };
+  const figures = {
+    "the default flow": await kilobytes("./"),
+    "a link to it": await kilobytes(`./${linkTo("n3iwf-to-nr")}`),
+    "any flow": Math.max(...each),
+  };
   for (const [which, ours] of Object.entries(figures)) {
     report({
       what: `Brotli bytes before ${which} is usable`,

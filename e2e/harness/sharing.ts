@@ -68,3 +68,11 @@ export async function openHost(page: Page, site: Site, body: string): Promise<vo
 export async function expectStep(scope: Page | FrameLocator, step: string): Promise<void> {
   await expect(scope.locator(".step-number")).toHaveText(`Step ${step}`);
 }
+
+/** The fragment of a link to what the command runs with these arguments. */
+export function linkTo(...scenario: string[]): string {
+  const link = handover("export", ...scenario, "--to", "link")
+    .toString()
+    .trim();
+  return link.slice(link.indexOf("#"));
+}

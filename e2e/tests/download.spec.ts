@@ -5,12 +5,13 @@ import {
   AT_REQUEST,
   button,
   flowIds,
+  openTab,
   outcome,
   region,
 } from "../harness/explorer.ts";
 import { captureTab, drop, exported } from "../harness/files.ts";
 import { expect, expectAccessible, test } from "../harness/index.ts";
-import { handover, offeredText, SINGLE_FILE } from "../harness/sharing.ts";
+import { linkTo, offeredText, SINGLE_FILE } from "../harness/sharing.ts";
 
 /** Bytes of brotli, a little above what docs/performance.md gives. */
 const BUDGET = { defaultFlow: 855_000, anyFlow: 935_000 };
@@ -73,9 +74,22 @@ test("a file that is dropped early is opened when the rest comes", async ({ page
   await expect(captureTab(page)).toBeVisible();
 });
 
-test("a link to one flow opens, though the address names another", async ({ page }) => {
-  const link = handover("export", "wifi-to-epc", "--to", "link").toString().trim();
-  await page.goto(`./?flow=n3iwf-to-nr${link.slice(link.indexOf("#"))}`);
+test("a link opens without the rest, though the address names another flow", async ({ page }) => {
+  await withholdRest(page);
+  const link = linkTo("wifi-to-epc", "--drop", "Modify Bearer Response#*");
+  await page.goto(`./?flow=n3iwf-to-nr${link}`);
+  await expect(page).toHaveURL(/flow=wifi-to-epc/);
+  await expect(region(page, "Edits")).toContainText("Modify Bearer Response");
+  await expect(await openTab(page, "Changes")).toContainText(/dropped/i);
+  await expect(page.locator("html")).not.toHaveAttribute("data-whole");
+});
+
+test("a link to another flow that is pasted early opens when the rest comes", async ({ page }) => {
+  const release = await withholdRest(page);
+  await page.goto(`./${linkTo("n3iwf-to-nr")}`);
+  await expect(page).toHaveURL(/flow=n3iwf-to-nr/);
+  await page.evaluate((link) => (location.hash = link), linkTo("wifi-to-epc"));
+  release();
   await expect(page).toHaveURL(/flow=wifi-to-epc/);
 });
 

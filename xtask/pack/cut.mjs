@@ -1,5 +1,5 @@
-// Cuts the optimised program into the core, which every flow needs; for each flow, what that adds;
-// and the rest, which is all but the core.
+// Cuts the optimised program into the core, which every flow needs; what each flow adds, and what
+// reading a link does; and the rest, which is all but the core.
 import { closure, ensure, program } from "./binary.mjs";
 import { findGates } from "./gates.mjs";
 import { Graph } from "./graph.mjs";
@@ -102,10 +102,12 @@ export function cut({ linked, bound, optimised }, flows) {
     ["core", whole.piece(firstHead(optimised), core)],
     ["rest", whole.piece(secondHead(optimised, lent), whole.share([]), core)],
   ]);
-  for (const flow of flows) {
-    const passed = new Set(gates.of(flow));
-    const share = whole.share(gates.all.filter((gate) => !passed.has(gate)));
-    pieces.set(`flow-${flow.id}`, whole.piece(new Uint8Array(), share, core));
-  }
+  /** @type {(name: string, passed: Item[]) => void} */
+  const addPiece = (name, passed) => {
+    const share = whole.share(gates.all.filter((gate) => !passed.includes(gate)));
+    pieces.set(name, whole.piece(new Uint8Array(), share, core));
+  };
+  addPiece("link", gates.link);
+  for (const flow of flows) addPiece(`flow-${flow.id}`, gates.of(flow));
   return pieces;
 }

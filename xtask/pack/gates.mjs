@@ -8,6 +8,7 @@ import { ensure, Reader } from "./binary.mjs";
 
 /** As in app/src/later.rs. */
 const GATE = Buffer.from("later::GATE");
+const LINK_GATE = Buffer.from("later::LINK_GATE");
 /** The destructor in the vtable of `sim::Host<N>`, whose name tells N's folder of `net`. */
 const HOSTED = /drop_\w+(?:::)?<handover_engine::sim::host::Host<.*::net::(\w+)::/;
 const FUNCTION_NAMES = 1;
@@ -46,13 +47,16 @@ function nodesBySlot(bound) {
  * @param {Graph} graph
  * @param {Module} bound As wasm-bindgen left it, with its names readable.
  * @param {Flow[]} flows
- * @returns {{ all: Item[], of: (flow: Flow) => Item[] }} Every gate, and those that a flow passes.
+ * @returns {{ all: Item[], link: Item[], of: (flow: Flow) => Item[] }} Every gate, and those that a
+ *   link and a flow pass.
  */
 export function findGates(graph, bound, flows) {
-  const isDeferred = (/** @type {Item} */ item) =>
-    item.refers.some(({ data }) => data && GATE.equals(data.bytes));
-  const deferred = [...graph.functions.values()].filter(isDeferred);
-  ensure(deferred.length > 0, "nothing in it refers to later::GATE");
+  /** @type {(mark: Buffer) => (item: Item) => boolean} */
+  const refersTo = (mark) => (item) =>
+    item.refers.some(({ data }) => data && mark.equals(data.bytes));
+  const deferred = [...graph.functions.values()].filter(refersTo(GATE));
+  const link = deferred.filter((gate) => [gate, ...gate.refers].some(refersTo(LINK_GATE)));
+  ensure(link.length > 0, "nothing in it refers to both later::GATE and later::LINK_GATE");
 
   const nodes = nodesBySlot(bound);
   /** @type {(node: string) => Item[]} */
@@ -69,5 +73,6 @@ export function findGates(graph, bound, flows) {
       return [flow, [...text, ...flow.nodes.filter(isOptional).flatMap(vtables)]];
     }),
   );
-  return { all: [...deferred, ...[...own.values()].flat()], of: (flow) => own.get(flow) ?? [] };
+  const all = [...deferred, ...[...own.values()].flat()];
+  return { all, link, of: (flow) => own.get(flow) ?? [] };
 }

@@ -81,13 +81,14 @@ pub fn forget(explorer: Explorer) {
 
 impl Explorer {
     /// Takes in the comments of a scenario that has just been opened.
-    pub fn open_comments(self, comments: Comments) -> Result<(), Error> {
+    pub fn open_comments(self, comments: Comments) -> Result<(), String> {
         let Some(subject) = self.review.subject.get_untracked() else { return Ok(()) };
         self.review.merged.set(Vec::new());
         if !takes_comments(self) {
             self.review.by_subject.write().insert(subject, comments);
         } else if !comments.is_empty() {
-            change(self, &|own| own.merge(&comments))?;
+            let merged = later::now(|| change(self, &|own| own.merge(&comments)));
+            merged.ok_or("the page has not finished loading")?.map_err(|error| error.cause)?;
             if untrack(|| self.review.comments()) != comments {
                 let note =
                     "The comments that you opened are merged with those that this browser had.";

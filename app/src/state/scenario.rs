@@ -36,7 +36,7 @@ impl Explorer {
             Err(problem) => problems = vec![format!("its changes are not used: {problem}")],
         }
         let refused = self.open_comments(comments).err();
-        problems.extend(refused.map(|error| format!("its comments are not used: {}", error.cause)));
+        problems.extend(refused.map(|cause| format!("its comments are not used: {cause}")));
         self.view.set(view);
         self.go_to_start();
         problems.extend(step.and_then(|step| self.go_to(&step).err()));

@@ -140,6 +140,20 @@ impl Stored {
                     .hint("give either \"flow\", a built-in id, or \"flow-text\""));
             }
         };
+        let comments = std::mem::take(&mut self.comments);
+        let scenario = self.on(flow)?;
+        Ok(Scenario { comments: Comments::from_entries(comments)?, ..scenario })
+    }
+
+    /// Whether it names this flow, and brings neither a flow's text nor comments.
+    pub fn only_changes(&self, flow: &Flow) -> bool {
+        self.flow.as_ref() == Some(&flow.id)
+            && self.flow_text.is_empty()
+            && self.comments.is_empty()
+    }
+
+    /// All but its comments, on that flow.
+    pub fn on(mut self, flow: Flow) -> Result<Scenario, Error> {
         let edits = self.edits.iter().map(StoredEdit::read).collect::<Result<_, _>>()?;
         // A value that Word has given other dashes is still good JSON.
         for value in self.set.values_mut() {
@@ -152,7 +166,7 @@ impl Stored {
             changes: Changes { parameters: self.set, edits },
             view: self.view.into_view(),
             step: self.step,
-            comments: Comments::from_entries(self.comments)?,
+            comments: Comments::default(),
         })
     }
 }

@@ -13,6 +13,7 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use super::file::Stored;
 use super::{FORMAT, MAX_BYTES, Scenario, too_big, unknown_format};
 use crate::error::Error;
+use crate::flow::Flow;
 use crate::text::typography::{is_dash, plain_dashes, plain_spaces};
 
 const SUM_DIGITS: usize = 8;
@@ -35,6 +36,18 @@ impl Scenario {
 
     /// Reads a whole address, also with the text of a mail around it, or just the value of its `s`.
     pub fn from_link(link: &str) -> Result<Scenario, Error> {
+        Stored::in_link(link)?.into_scenario()
+    }
+
+    /// As [`Scenario::from_link`], for a program that has only this built-in flow at hand. `None` if
+    /// the link is at fault, is to another flow, or has comments.
+    pub fn from_link_to(flow: Flow, link: &str) -> Option<Scenario> {
+        Stored::in_link(link).ok().filter(|stored| stored.only_changes(&flow))?.on(flow).ok()
+    }
+}
+
+impl Stored {
+    fn in_link(link: &str) -> Result<Stored, Error> {
         if link.len() > 2 * MAX_BYTES {
             return Err(too_big("the link is too long"));
         }
@@ -65,7 +78,7 @@ impl Scenario {
                 }
             })?;
         // Nobody sees the JSON inside a link, so a position in it would not help.
-        Stored::read(&json).map_err(|error| Error { position: None, ..error })?.into_scenario()
+        Stored::read(&json).map_err(|error| Error { position: None, ..error })
     }
 }
 

@@ -70,6 +70,19 @@ fn a_link_with_three_edits_is_short_and_gives_the_same_trace() {
 }
 
 #[test]
+fn a_link_opens_on_one_flow_only_if_nothing_of_it_is_lost() {
+    let on = |id: &str, link: &str| Scenario::from_link_to(Flow::built_in(id).unwrap(), link);
+    let whole = Scenario::from_link(LINK).unwrap();
+    assert_eq!(on(&whole.flow.id, LINK).unwrap().to_file(), whole.to_file());
+    assert!(on("round-trip", LINK).is_none());
+    let commented = include_str!("../fixtures/scenarios/format-1-comments.link");
+    for link in [commented, OWN_FLOW_LINK] {
+        let id = Scenario::from_link(link).unwrap().flow.id.clone();
+        assert!(on(Flow::built_in(&id).map_or("n3iwf-to-nr", |_| &id), link).is_none());
+    }
+}
+
+#[test]
 fn a_flow_of_one_s_own_travels_whole_even_under_a_built_in_id() {
     let from_link = Scenario::from_link(OWN_FLOW_LINK).unwrap();
     assert_eq!(from_link.flow.text, Scenario::from_file(OWN_FLOW_FILE).unwrap().flow.text);
