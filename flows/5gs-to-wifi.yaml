@@ -232,7 +232,7 @@ steps:
     text: The AMF acknowledges, and passes the command to the gNB.
     expect: { from: AMF, to: SMF, message: Namf_Communication_N1N2MessageTransfer Response }
   - id: 20
-    text: The gNB has released the radio bearers and the tunnel. The AMF brings its answer to the SMF.
+    text: The gNB has dropped the tunnel. The AMF brings its answer to the SMF, and the RRC connection ends later.
     expect:
       - { from: gNB, to: AMF, message: PDUSessionResourceReleaseResponse }
       - from: AMF
