@@ -38,12 +38,18 @@ pub fn figures() -> Result<Vec<Figure>> {
 
     let open = format!("`handover open`, {MEGABYTES} MB with {messages} messages");
     let rows = [
-        (&*open, ours, "tshark", theirs, [5.0, 2.0].map(Target::TimesLess)),
-        ("The same with `--json`", json, "tshark", theirs, [Target::None; 2]),
-        ("Ten times the capture", ours, "a tenth", tenth, [Target::AtMostTimes(12.0); 2]),
+        (
+            &*open,
+            ours,
+            "tshark",
+            theirs,
+            [Target::TimesLess(5.0), Target::None, Target::TimesLess(2.0)],
+        ),
+        ("The same with `--json`", json, "tshark", theirs, [Target::None; 3]),
+        ("Ten times the capture", ours, "a tenth", tenth, [Target::AtMostTimes(12.0); 3]),
     ];
-    let both =
-        |(what, ours, peer, theirs, [time, memory]): (&str, Cost, &str, Cost, [Target; 2])| {
+    let each =
+        |(what, ours, peer, theirs, [time, cpu, memory]): (&str, Cost, &str, Cost, [Target; 3])| {
             let figure = |measure: &str, unit, ours, theirs, target| Figure {
                 what: format!("{what}: {measure}"),
                 unit,
@@ -54,11 +60,11 @@ pub fn figures() -> Result<Vec<Figure>> {
             };
             [
                 figure("time", "s", ours.seconds, theirs.seconds, time),
-                figure("CPU time", "s", ours.cpu_seconds, theirs.cpu_seconds, Target::None),
+                figure("CPU time", "s", ours.cpu_seconds, theirs.cpu_seconds, cpu),
                 figure("peak memory", "MiB", ours.mebibytes, theirs.mebibytes, memory),
             ]
         };
-    Ok(rows.into_iter().flat_map(both).collect())
+    Ok(rows.into_iter().flat_map(each).collect())
 }
 
 /// A new capture's path, and the options with which tshark reads all of it.
