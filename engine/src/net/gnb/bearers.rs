@@ -22,8 +22,7 @@ const VOICE_5QI: u64 = 1;
 
 /// Modelling choice: how long a connection outlives its last session, so that NAS can finish on it.
 /// It allows for one retransmission by 5GSM.
-pub(super) static LAST_DRB_GUARD: Timer =
-    Timer::new("Inactivity timer", 20_000, "TS 38.331 5.3.1.1");
+pub(super) static LAST_DRB_GUARD: Timer = Timer::new("Inactivity timer", 20_000, "");
 
 #[derive(Default)]
 pub(crate) struct Bearers {
